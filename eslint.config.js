@@ -1,0 +1,45 @@
+import javascript from "@eslint/js";
+import globals from "globals";
+import typescript from "typescript-eslint";
+
+// Each folder of src/ and the folders that it may import: see docs/architecture.md.
+const core = ["numerics", "distributions", "variance", "inference", "analysis"];
+const layers = {
+  numerics: [],
+  distributions: ["numerics"],
+  variance: ["numerics", "distributions"],
+  inference: ["numerics", "distributions", "variance"],
+  analysis: core,
+  charts: core,
+  files: [...core, "charts"],
+  papers: [...core, "charts", "files"],
+  notebook: [...core, "charts", "files", "papers"],
+};
+const pure = [...core, "charts"];
+const folders = [...Object.keys(layers), "cli"];
+
+const importRules = Object.entries(layers).map(([folder, allowed]) => {
+  const barred = folders.filter((other) => other !== folder && !allowed.includes(other));
+  const patterns = [{ regex: `^(\\.\\./)+(${barred.join("|")})/`, message: `src/${folder} sits below that folder.` }];
+  const inBrowser = pure.includes(folder);
+  if (inBrowser) patterns.push({ regex: "^node:", message: `src/${folder} must run in a browser.` });
+  return {
+    files: [`src/${folder}/**`],
+    rules: {
+      "no-restricted-imports": ["error", { patterns }],
+      "no-restricted-globals": ["error", ...(inBrowser ? ["process", "Buffer", "setImmediate"] : [])],
+    },
+  };
+});
+
+export default typescript.config(
+  { ignores: ["dist", "out"] },
+  javascript.configs.recommended,
+  typescript.configs.recommended,
+  { languageOptions: { globals: globals.node }, rules: { eqeqeq: "error" } },
+  {
+    files: ["src/**/*.ts", "scripts/**/*.ts"],
+    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+  },
+  importRules,
+);

@@ -1,0 +1,45 @@
+import { checkFit, type Fit } from "../inference/fit.js";
+import { checkSameReturns } from "../inference/marginal-likelihood.js";
+import { describeModel } from "../inference/model.js";
+import { checkChoice } from "../numerics/checks.js";
+import { chiSquareTest, type TestResult } from "./diagnostics.js";
+
+/** Null: the restricted model, a special case of the general one, is enough. Conservative if that case is a boundary. */
+export function likelihoodRatio(restricted: Fit, general: Fit): TestResult {
+  checkFit("restricted", restricted);
+  checkFit("general", general);
+  checkSameReturns("the two fits", restricted, general);
+  const degrees = general.parameterCount - restricted.parameterCount;
+  if (degrees < 1)
+    throw new Error("general must have more free parameters than restricted; give the restricted fit first");
+  const statistic = 2 * (general.logLikelihood - restricted.logLikelihood);
+  if (statistic < -1e-4)
+    throw new Error("general fits worse than restricted, so it does not contain it; compare them by AIC");
+  return chiSquareTest(Math.max(0, statistic), degrees);
+}
+
+export interface Ranking {
+  kind: "ranking";
+  criterion: "aic" | "bic";
+  /** Best first. Fits that did not converge come last. */
+  rows: { rank: number; label: string; fit: Fit; /** The criterion less the best fit's. */ gap: number }[];
+}
+
+export function compare(fits: readonly Fit[], criterion: Ranking["criterion"] = "aic"): Ranking {
+  checkChoice("criterion", criterion, ["aic", "bic"]);
+  if (!Array.isArray(fits) || fits.length === 0) throw new Error("fits must be an array of at least one fit");
+  fits.forEach((fit, index) => {
+    checkFit(`fits[${index}]`, fit);
+    checkSameReturns("all fits", fits[0], fit);
+  });
+  const sorted: Fit[] = [...fits].sort(
+    (a, b) => Number(b.converged) - Number(a.converged) || a[criterion] - b[criterion],
+  );
+  const rows = sorted.map((fit, index) => ({
+    rank: index + 1,
+    label: describeModel(fit.model),
+    fit,
+    gap: fit[criterion] - sorted[0][criterion],
+  }));
+  return { kind: "ranking", criterion, rows };
+}

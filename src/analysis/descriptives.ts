@@ -1,0 +1,50 @@
+import { extent, mean, sampleKurtosis, sampleSkewness, sampleStandardDeviation } from "simple-statistics";
+import { checkInteger, checkSeries, checkVaries, type Numbers } from "../numerics/checks.js";
+import { sumProducts } from "../numerics/matrix.js";
+
+export interface Description {
+  n: number;
+  mean: number;
+  /** With n − 1 in the denominator. */
+  sd: number;
+  min: number;
+  max: number;
+  /** Moment ratios, as in MATLAB: a normal has kurtosis 3. */
+  skewness: number;
+  kurtosis: number;
+  /** Corrected for sample size, as Excel's SKEW and KURT: a normal has excess kurtosis 0. */
+  sampleSkewness: number;
+  sampleExcessKurtosis: number;
+}
+
+export function describe(values: Numbers): Description {
+  const series = Array.from(checkVaries("values", checkSeries("values", values, 4)));
+  const n = series.length;
+  const [min, max] = extent(series);
+  const [skew, excess] = [sampleSkewness(series), sampleKurtosis(series)];
+  return {
+    n,
+    mean: mean(series),
+    sd: sampleStandardDeviation(series),
+    min,
+    max,
+    skewness: (skew * (n - 2)) / Math.sqrt(n * (n - 1)),
+    kurtosis: 3 + ((excess * (n - 2) * (n - 3)) / (n - 1) - 6) / (n + 1),
+    sampleSkewness: skew,
+    sampleExcessKurtosis: excess,
+  };
+}
+
+/** Sample autocorrelations at lags 0 to `lags`, as R's acf gives them. */
+export function acf(values: Numbers, lags: number = 20): number[] {
+  const series = checkVaries("values", checkSeries("values", values, 2));
+  checkInteger("lags", lags, 1, series.length - 1);
+  const centre = series.reduce((sum, value) => sum + value, 0) / series.length;
+  const centred = series.map((value) => value - centre);
+  const covariances = Array.from({ length: lags + 1 }, (_, lag) => sumProducts(centred.subarray(lag), centred));
+  return covariances.map((covariance) => covariance / covariances[0]);
+}
+
+export function squares(values: Numbers): Float64Array {
+  return checkSeries("values", values).map((value) => value * value);
+}

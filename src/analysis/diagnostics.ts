@@ -1,0 +1,82 @@
+import { checkFit, type Fit } from "../inference/fit.js";
+import { checkInteger, checkSeries, checkVaries, type Numbers } from "../numerics/checks.js";
+import { cholesky, dot, solveLower, sumProducts } from "../numerics/matrix.js";
+import { chiSquareTail } from "../numerics/special.js";
+import { acf, describe, squares } from "./descriptives.js";
+
+export interface TestResult {
+  statistic: number;
+  pValue: number;
+  /** Degrees of freedom, where the statistic is chi-square. */
+  degrees?: number;
+}
+
+export function chiSquareTest(statistic: number, degrees: number): TestResult {
+  return { statistic, degrees, pValue: chiSquareTail(statistic, degrees) };
+}
+
+/** Null: the values are normal. */
+export function jarqueBera(values: Numbers): TestResult {
+  const { n, skewness, kurtosis } = describe(values);
+  return chiSquareTest((n / 6) * (skewness ** 2 + (kurtosis - 3) ** 2 / 4), 2);
+}
+
+/** Null: no autocorrelation up to `lags`. */
+export function ljungBox(values: Numbers, lags: number = 10): TestResult {
+  const correlations = acf(values, lags);
+  const n = values.length;
+  return chiSquareTest(
+    n * (n + 2) * correlations.reduce((sum, rho, lag) => (lag === 0 ? 0 : sum + rho ** 2 / (n - lag)), 0),
+    lags,
+  );
+}
+
+/** Null: the values follow the law. The p-value is the large-sample one, and too high if the law was fitted to them. */
+export function kolmogorovSmirnov(values: Numbers, law: { cdf(value: number): number }): TestResult {
+  if (typeof law?.cdf !== "function") throw new Error("law must have a cdf, as normal().at() and errorLaw(fit) have");
+  const sorted = checkSeries("values", values, 2).sort();
+  const n = sorted.length;
+  const statistic = sorted.reduce((largest, value, rank) => {
+    const probability = law.cdf(value);
+    return Math.max(largest, probability - rank / n, (rank + 1) / n - probability);
+  }, 0);
+  const squared = n * statistic ** 2;
+  let pValue = 0;
+  for (let term = 100; term >= 1; term--) pValue = 2 * Math.exp(-2 * term * term * squared) - pValue;
+  return { statistic, pValue: squared < 0.01 ? 1 : Math.min(1, pValue) };
+}
+
+/** The Lagrange multiplier test n·R² that no regressor explains the outcome. */
+function regressionTest(outcome: Float64Array, regressors: Float64Array[]): TestResult {
+  const [target, ...columns] = [outcome, ...regressors].map((column) => {
+    const centre = column.reduce((sum, value) => sum + value, 0) / column.length;
+    return column.map((value) => value - centre);
+  });
+  const factor = cholesky(columns.map((left) => columns.map((right) => sumProducts(left, right))));
+  if (!factor) throw new Error("the test's regressors are collinear: the series varies too little");
+  const explained = solveLower(
+    factor,
+    columns.map((column) => sumProducts(column, target)),
+  );
+  return chiSquareTest((target.length * dot(explained, explained)) / sumProducts(target, target), columns.length);
+}
+
+/** Engle's test. Null: squared residuals do not depend on their last `lags` values. The mean is not removed. */
+export function archLm(residuals: Numbers, lags: number = 5): TestResult {
+  const squared = squares(checkVaries("residuals", checkSeries("residuals", residuals, 4)));
+  checkInteger("lags", lags, 1, Math.floor(squared.length / 2) - 1);
+  const lagged = Array.from({ length: lags }, (_, lag) => squared.subarray(lags - lag - 1, squared.length - lag - 1));
+  return regressionTest(squared.subarray(lags), lagged);
+}
+
+/** Engle and Ng's joint test. Null: z² depends neither on the sign of the day before's residual nor on its signed size. */
+export function signBias(fit: Fit): TestResult {
+  checkFit("fit", fit);
+  const before = fit.residuals.subarray(0, -1);
+  const regressors = [
+    before.map((e) => (e < 0 ? 1 : 0)),
+    before.map((e) => Math.min(e, 0)),
+    before.map((e) => Math.max(e, 0)),
+  ];
+  return regressionTest(squares(fit.standardisedResiduals.subarray(1)), regressors);
+}

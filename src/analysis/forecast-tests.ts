@@ -1,0 +1,81 @@
+import { checkInteger, checkLength, checkSeries, checkVaries, isList, type Numbers } from "../numerics/checks.js";
+import { sumProducts } from "../numerics/matrix.js";
+import { normalCdf } from "../numerics/special.js";
+import { chiSquareTest, type TestResult } from "./diagnostics.js";
+import { checkLevel } from "./risk.js";
+
+function checkBreaches(breaches: readonly boolean[]): void {
+  if (isList(breaches) && breaches.length > 1 && breaches.every((breach) => typeof breach === "boolean")) return;
+  throw new Error("breaches must be an array of at least two booleans, one for each day");
+}
+
+/** The log-likelihood of so many hits and misses; at the observed rate unless another is given. */
+function bernoulli(hits: number, misses: number, rate: number = hits / (hits + misses)): number {
+  return (hits && hits * Math.log(rate)) + (misses && misses * Math.log1p(-rate));
+}
+
+/** Kupiec's test. Null: the value at risk is breached on 1 − level of days. */
+export function kupiec(breaches: readonly boolean[], level: number): TestResult {
+  checkBreaches(breaches);
+  const hits = breaches.filter(Boolean).length;
+  const misses = breaches.length - hits;
+  return chiSquareTest(2 * (bernoulli(hits, misses) - bernoulli(hits, misses, 1 - checkLevel(level))), 1);
+}
+
+/** Christoffersen's tests. Nulls: a breach is no likelier after a breach; and that together with Kupiec's. */
+export function christoffersen(
+  breaches: readonly boolean[],
+  level: number,
+): { independence: TestResult; conditionalCoverage: TestResult } {
+  const coverage = kupiec(breaches, level);
+  const count = (before: boolean, after: boolean): number =>
+    breaches.filter((breach, day) => breach === after && breaches[day - 1] === before).length;
+  const [calmHits, calmMisses, repeatHits, repeatMisses] = [
+    count(false, true),
+    count(false, false),
+    count(true, true),
+    count(true, false),
+  ];
+  const apart = bernoulli(calmHits, calmMisses) + bernoulli(repeatHits, repeatMisses);
+  const statistic = 2 * (apart - bernoulli(calmHits + repeatHits, calmMisses + repeatMisses));
+  return {
+    independence: chiSquareTest(statistic, 1),
+    conditionalCoverage: chiSquareTest(statistic + coverage.statistic, 2),
+  };
+}
+
+/** Each day's QLIKE loss, ln h + proxy/h, for forecasts h and a variance proxy such as squared returns. Lower is better. */
+export function qlike(variance: Numbers, proxy: Numbers): number[] {
+  const forecasts = checkSeries("variance", variance);
+  const outcomes = checkSeries("proxy", proxy);
+  checkLength("proxy", outcomes, "variance", forecasts.length);
+  return Array.from(forecasts, (value, day) => {
+    if (value <= 0) throw new Error(`variance holds ${value} at index ${day}; every forecast must be above 0`);
+    if (outcomes[day] < 0)
+      throw new Error(`proxy holds ${outcomes[day]} at index ${day}; give a variance, such as squared returns`);
+    return Math.log(value) + outcomes[day] / value;
+  });
+}
+
+/**
+ * Diebold and Mariano's test. Null: equal expected loss. A negative statistic favours the first.
+ * The variance is Newey and West's, over `lags` lags: by default the cube root of the number of days.
+ */
+export function dieboldMariano(firstLosses: Numbers, secondLosses: Numbers, lags?: number): TestResult {
+  const first = checkSeries("firstLosses", firstLosses, 3);
+  const second = checkSeries("secondLosses", secondLosses);
+  checkLength("secondLosses", second, "firstLosses", first.length);
+  const gaps = checkVaries(
+    "the difference of the losses",
+    first.map((loss, day) => loss - second[day]),
+  );
+  const days = gaps.length;
+  const window = checkInteger("lags", lags ?? Math.floor(Math.cbrt(days)), 0, days - 1);
+  const mean = gaps.reduce((sum, gap) => sum + gap, 0) / days;
+  const centred = gaps.map((gap) => gap - mean);
+  let spread = sumProducts(centred, centred);
+  for (let lag = 1; lag <= window; lag++)
+    spread += 2 * (1 - lag / (window + 1)) * sumProducts(centred.subarray(lag), centred);
+  const statistic = (mean * days) / Math.sqrt(spread);
+  return { statistic, pValue: 2 * normalCdf(-Math.abs(statistic)) };
+}

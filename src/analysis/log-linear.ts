@@ -1,0 +1,57 @@
+/** Expected variances of models that are linear in ln σ², as products of one-dimensional integrals. */
+import type { Law } from "../distributions/law.js";
+import type { Dynamics } from "../variance/variance-model.js";
+
+export type LogDynamics = Extract<Dynamics, { form: "log" }>;
+
+/** About one day in forty years, on each side. */
+const CAPPED_TAIL = 1e-4;
+export const CAPPED_SHOCKS =
+  "With tails this heavy, EGARCH's expected variance beyond one day is infinite; shocks are capped at their 0.01% and 99.99% quantiles to give a finite figure.";
+
+export function capsShocks(dynamics: Dynamics, law: Law): boolean {
+  return dynamics.form === "log" && dynamics.exponentialNews && law.heavyTails;
+}
+
+/** ln E exp(weight · news(z)), as a function of the weight. */
+export function newsCumulant(dynamics: LogDynamics, law: Law): (weight: number) => number {
+  const capped = capsShocks(dynamics, law);
+  const [lower, upper] = capped ? [law.quantile(CAPPED_TAIL), law.quantile(1 - CAPPED_TAIL)] : [-Infinity, Infinity];
+  const expect = (payoff: (news: number) => number): number =>
+    law.expect((z) => payoff(dynamics.news(z)), lower, upper) +
+    (capped ? CAPPED_TAIL * (payoff(dynamics.news(lower)) + payoff(dynamics.news(upper))) : 0);
+  const moments = [1, 2, 3].map((power) => expect((news) => news ** power));
+  return (weight) => {
+    // The many distant days need no integral each: three terms of the series leave an error near 1e-13.
+    if (weight * weight * moments[1] < 1e-6)
+      return Math.log1p(weight * (moments[0] + (weight / 2) * (moments[1] + (weight / 3) * moments[2])));
+    return Math.log1p(expect((news) => Math.expm1(weight * news)));
+  };
+}
+
+/** E σ² on each of the next days, from the first of them, which is known. */
+export function expectedPath(dynamics: LogDynamics, law: Law, first: number, horizon: number): number[] {
+  const variances = [first];
+  const cumulant = horizon > 1 ? newsCumulant(dynamics, law) : Number;
+  for (let weight = 1, gathered = 0; variances.length < horizon;) {
+    gathered += weight * dynamics.intercept + cumulant(weight);
+    weight *= dynamics.persistence;
+    variances.push(Math.exp(gathered + weight * Math.log(first)));
+  }
+  return variances;
+}
+
+/** The limit of `expectedPath`, for a persistence between −1 and 1. */
+export function expectedLevel(dynamics: LogDynamics, law: Law): number {
+  const { intercept, persistence } = dynamics;
+  const cumulant = newsCumulant(dynamics, law);
+  // Slow decay is summed in blocks of equal length, each by its middle term, so that the work stays bounded.
+  const block = 2 * Math.floor(1e-3 / (1 - Math.abs(persistence))) + 1;
+  const stride = Math.abs(persistence) ** block;
+  const both = (weight: number): number => (cumulant(weight) + cumulant(-weight)) / 2;
+  const term = persistence < 0 && block > 1 ? both : cumulant;
+  let sum = intercept / (1 - persistence);
+  let weight = Math.abs(persistence) ** ((block - 1) / 2);
+  for (; Math.abs(weight) > 1e-15; weight *= block > 1 ? stride : persistence) sum += block * term(weight);
+  return Math.exp(sum);
+}

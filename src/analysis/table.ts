@@ -1,0 +1,52 @@
+export type Cell = string | number | boolean | null | undefined;
+
+/** Rows and columns for people to read, in a terminal, a notebook or a page. */
+export interface Table {
+  kind: "table";
+  title: string;
+  columns: string[];
+  rows: Cell[][];
+  notes: string[];
+}
+
+/** A table with one row for each record, and the records' keys as columns. */
+export function table(title: string, records: readonly object[], notes: readonly string[] = []): Table {
+  const columns = [...new Set(records.flatMap((record) => Object.keys(record)))];
+  const rows = records.map((record) => columns.map((column) => (record as Record<string, Cell>)[column]));
+  return { kind: "table", title, columns, rows, notes: [...notes] };
+}
+
+/** Four significant digits, and two decimals from 100 up, which is what log-likelihoods need. */
+export function formatNumber(value: number): string {
+  const size = Math.abs(value);
+  if (!Number.isFinite(value)) return Number.isNaN(value) ? "n/a" : `${value < 0 ? "-" : ""}∞`;
+  if (size >= 1e9 || (size < 1e-4 && size > 0)) return value.toExponential(2);
+  if (Number.isInteger(value)) return String(value);
+  return size >= 100 ? value.toFixed(2) : value.toPrecision(4);
+}
+
+/** null is a figure that does not exist, undefined one that does not apply. */
+export function formatCell(cell: Cell): string {
+  if (typeof cell === "number") return formatNumber(cell);
+  if (typeof cell === "boolean") return cell ? "yes" : "no";
+  return cell === null ? "n/a" : (cell ?? "");
+}
+
+export function isNumeric({ rows }: Table, column: number): boolean {
+  return rows.some((row) => typeof row[column] === "number" || row[column] === null);
+}
+
+export function tableText(content: Table): string {
+  const lines = [content.columns, ...content.rows.map((row) => row.map(formatCell))];
+  const layout = content.columns.map((_, column) => ({
+    width: lines.reduce((widest, line) => Math.max(widest, line[column].length), 0),
+    right: isNumeric(content, column),
+  }));
+  const body = lines.map((line) =>
+    layout
+      .map(({ width, right }, column) => (right ? line[column].padStart(width) : line[column].padEnd(width)))
+      .join("  ")
+      .trimEnd(),
+  );
+  return [content.title, ...body, ...content.notes].filter(Boolean).join("\n");
+}

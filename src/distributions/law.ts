@@ -1,0 +1,84 @@
+import { checkProbability } from "../numerics/checks.js";
+import { integrate } from "../numerics/quadrature.js";
+import type { Random } from "../numerics/random.js";
+import { normalQuantile } from "../numerics/special.js";
+import type { Kernel } from "./distribution.js";
+
+/** An error distribution at given shape parameters. */
+export interface Law {
+  mean: number;
+  variance: number;
+  /** Moments of this order and above are infinite. */
+  tailIndex: number;
+  /** Whether E exp(c·|z|) may be infinite. */
+  heavyTails: boolean;
+  logDensity(z: number): number;
+  density(z: number): number;
+  cdf(z: number): number;
+  quantile(probability: number): number;
+  draw(random: Random): number;
+  /** The integral of payoff(z) times the density, over all z unless limits are given. */
+  expect(payoff: (z: number) => number, lower?: number, upper?: number): number;
+  /** E z^order; Infinity where it does not exist. */
+  moment(order: number): number;
+  /** E z²·[z < 0], the part of the mean square that falls contribute. */
+  fallSquare(): number;
+}
+
+/**
+ * Everything follows from the density by quadrature. Each tail is integrated from its own end,
+ * so that tiny probabilities keep their relative accuracy. `knot` is where the density may bend sharply.
+ */
+export function toLaw(kernel: Kernel, knot: number): Law {
+  const { mean, variance, tailIndex = Infinity } = kernel;
+  const deviation = Math.sqrt(variance);
+  const density = (z: number): number => (Math.abs(z) === Infinity ? 0 : Math.exp(kernel.logDensity(z)));
+
+  function expect(payoff: (z: number) => number, lower: number = -Infinity, upper: number = Infinity): number {
+    const edge = Math.abs(lower === -Infinity ? upper : lower);
+    const width = tailIndex < Infinity && edge < Infinity ? Math.max(1, edge / tailIndex) : 1;
+    const weighted = (z: number): number => {
+      const weight = density(z);
+      return weight === 0 ? 0 : weight * payoff(z);
+    };
+    return integrate(weighted, lower, upper, { knots: [0, knot, mean], width });
+  }
+
+  /** The mass below z (side -1) or above it (side 1). */
+  const tail = (z: number, side: number): number => (side < 0 ? expect(() => 1, -Infinity, z) : expect(() => 1, z));
+
+  /** Newton's method on the log of the tail against asinh z, which suits power tails and normal ones alike. */
+  function quantile(probability: number): number {
+    if (probability === 0 || probability === 1) return probability === 0 ? -Infinity : Infinity;
+    const side = checkProbability("probability", probability) < 0.5 ? -1 : 1;
+    const wanted = Math.min(probability, 1 - probability);
+    const place = (reach: number): number => mean + side * deviation * Math.sinh(reach);
+    let [near, far] = [-3, 350];
+    let reach = Math.asinh(-normalQuantile(wanted));
+    for (let round = 0; round < 100; round++) {
+      const mass = tail(place(reach), side);
+      const step = (Math.log(mass / wanted) * mass) / (density(place(reach)) * deviation * Math.cosh(reach));
+      if (Math.abs(step) < 1e-9) return place(reach + step);
+      if (mass > wanted) near = reach;
+      else far = reach;
+      reach = reach + step > near && reach + step < far ? reach + step : (near + far) / 2;
+    }
+    return place(reach);
+  }
+
+  return {
+    mean,
+    variance,
+    tailIndex,
+    heavyTails: kernel.heavyTails ?? tailIndex < Infinity,
+    logDensity: (z) => kernel.logDensity(z),
+    density,
+    cdf: (z) => (Number.isNaN(z) ? NaN : z < mean ? tail(z, -1) : 1 - tail(z, 1)),
+    quantile,
+    draw: (random) => kernel.draw(random),
+    expect,
+    moment: (order) => (order >= tailIndex ? Infinity : expect((z) => z ** order)),
+    // As a share of the known whole: near nu = 2 some of both halves lies beyond the reach of quadrature.
+    fallSquare: () => ((variance + mean * mean) * expect((z) => z * z, -Infinity, 0)) / expect((z) => z * z),
+  };
+}

@@ -1,0 +1,129 @@
+import type { Distribution } from "../distributions/distribution.js";
+import type { Law } from "../distributions/law.js";
+import { normal } from "../distributions/normal.js";
+import {
+  checkChoice,
+  checkKeys,
+  checkLength,
+  checkSeries,
+  checkVaries,
+  quote,
+  type Numbers,
+} from "../numerics/checks.js";
+import { byName, toValues, type Parameter, type Params } from "../numerics/parameter.js";
+import type { InitialVariance, VarianceModel } from "../variance/variance-model.js";
+import { ar, meanLabel, meanParameters, type Mean } from "./mean.js";
+
+export interface Model {
+  variance: VarianceModel;
+  /** Default: `normal()`. */
+  errors?: Distribution;
+  /** Default: "constant". */
+  mean?: Mean;
+  /** Default: "presample". */
+  initialVariance?: InitialVariance;
+}
+
+export type FullModel = Required<Model>;
+
+function checkPart(name: string, part: unknown, method: string, example: string): void {
+  if (typeof part === "object" && part !== null && method in part) return;
+  const hint = typeof part === "function" ? "; call it" : "";
+  throw new Error(`model.${name} must be a value such as ${example}, but is ${quote(part)}${hint}`);
+}
+
+function checkMean(mean: Mean): Mean {
+  if (mean === "zero" || mean === "constant") return mean;
+  if (typeof mean !== "object")
+    throw new Error(`model.mean must be "zero", "constant" or ar(p), but is ${quote(mean)}`);
+  checkKeys("model.mean", mean, ["ar"]);
+  return ar(mean.ar ?? NaN);
+}
+
+/** The model, checked and with its defaults filled in. */
+export function completeModel(model: Model): FullModel {
+  checkKeys("model", model, ["variance", "errors", "mean", "initialVariance"]);
+  const { variance, errors = normal(), mean = "constant", initialVariance = "presample" } = model;
+  checkPart("variance", variance, "bind", "garch()");
+  checkPart("errors", errors, "total", "studentT()");
+  checkChoice("model.initialVariance", initialVariance, ["presample", "sample", "unconditional"]);
+  return { variance, errors, mean: checkMean(mean), initialVariance };
+}
+
+/** Every parameter, in the order mean, variance, shape. */
+export function parametersOf(model: FullModel): Parameter[] {
+  return [...meanParameters(model.mean), ...model.variance.parameters, ...model.errors.parameters];
+}
+
+export function splitValues(
+  model: FullModel,
+  values: number[],
+): { mean: number[]; variance: number[]; shape: number[] } {
+  const shapeStart = values.length - model.errors.parameters.length;
+  const varianceStart = shapeStart - model.variance.parameters.length;
+  return {
+    mean: values.slice(0, varianceStart),
+    variance: values.slice(varianceStart, shapeStart),
+    shape: values.slice(shapeStart),
+  };
+}
+
+/** A model with values for its parameters. Every fit is one. */
+export interface Calibrated {
+  model: Model;
+  params: Params;
+}
+
+export interface Parts {
+  model: FullModel;
+  mean: number[];
+  variance: number[];
+  shape: number[];
+  law: Law;
+}
+
+/** Checks a model and its parameters, and sorts the values by the part that they belong to. */
+export function toParts(calibrated: Calibrated): Parts {
+  if (typeof calibrated?.params !== "object") {
+    throw new Error(`expected a fit, or { model, params }, but got ${quote(calibrated)} with no params`);
+  }
+  const model = completeModel(calibrated.model);
+  const parts = splitValues(model, toValues("params", parametersOf(model), calibrated.params));
+  const names = model.errors.parameters.map(({ name }) => name);
+  return { model, ...parts, law: model.errors.at(byName(names, parts.shape)) };
+}
+
+/** The distribution of the errors z under a fit. */
+export function errorLaw(calibrated: Calibrated): Law {
+  return toParts(calibrated).law;
+}
+
+export function describeModel(model: Model): string {
+  const { variance, errors, mean } = completeModel(model);
+  return `${variance.label}, ${errors.label} errors, ${meanLabel(mean)}`;
+}
+
+export function checkRegressors(model: FullModel, otherName: string, length: number): void {
+  for (const column of model.variance.regressors?.columns ?? []) checkLength("regressor", column, otherName, length);
+}
+
+/** Returns that can be estimated from, as a copy. */
+export function checkReturns(returns: Numbers, model: FullModel): Float64Array {
+  const series = checkVaries("returns", checkSeries("returns", returns, Math.max(20, 3 * parametersOf(model).length)));
+  checkRegressors(model, "returns", series.length);
+  return series;
+}
+
+export function checkDates(dates: readonly string[] | undefined, length: number): string[] | undefined {
+  if (dates === undefined) return undefined;
+  if (!Array.isArray(dates)) throw new Error(`dates must be an array of ISO dates, but is ${quote(dates)}`);
+  checkLength("dates", dates, "returns", length);
+  const iso = /^\d{4}-\d\d-\d\d/;
+  dates.forEach((date, index) => {
+    if (typeof date !== "string" || !iso.test(date))
+      throw new Error(`dates holds ${quote(date)} at index ${index}; write dates as 2024-12-31`);
+    if (index > 0 && date <= dates[index - 1])
+      throw new Error(`dates must rise, but ${date} at index ${index} follows ${dates[index - 1]}`);
+  });
+  return dates.slice();
+}

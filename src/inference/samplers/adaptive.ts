@@ -1,0 +1,69 @@
+import { advance, invert, ridgedCholesky, scatter, unitVector, type Matrix } from "../../numerics/matrix.js";
+import { Ellipse } from "../ellipse.js";
+import { Surface } from "../surface.js";
+import type { Target } from "../target.js";
+import { accepts, type Sampler } from "./sampler.js";
+
+/** The posterior's rough shape near a point, from the scores and the priors' widths. */
+export function localEllipse(target: Target, point: number[]): Ellipse {
+  const { space, likelihood, priors } = target;
+  const jacobian = space.jacobian(space.toValues(point));
+  const precision = new Surface(likelihood, space).curvature(point).map((row, axis) => {
+    return advance(row, unitVector(row.length, axis), (jacobian[space.free[axis]][axis] / priors[axis].spread) ** 2);
+  });
+  return new Ellipse(point, invert(ridgedCholesky(precision)));
+}
+
+/**
+ * Each iteration makes two joint Metropolis-Hastings moves: an independent draw from a multivariate t, which
+ * crosses the whole posterior in one step, and a random walk, which keeps moving wherever that t fits badly.
+ * Both learn their shape during burn-in only, so the kept draws come from one fixed, valid chain.
+ */
+export const adaptive: Sampler = (target, start, random) => {
+  let point = target.space.toPoint(start.values);
+  let state = target.atPoint(point);
+  let ellipse = localEllipse(target, point);
+  let logStride = Math.log(2.38 / Math.sqrt(point.length));
+  const history: Matrix = [];
+  let nextLesson = 50;
+
+  function move(proposal: number[], correction: number): number {
+    const next = target.atPoint(proposal);
+    const logRatio = next.logDensity - state.logDensity + correction;
+    if (accepts(logRatio, random)) [point, state] = [proposal, next];
+    return Math.exp(Math.min(0, logRatio));
+  }
+
+  function learn(): void {
+    const recent = history.slice(Math.floor(history.length / 4));
+    const { centre, covariance } = scatter(recent);
+    // A little of the old shape guards against a history that has hardly moved.
+    const keep = 10 / (10 + recent.length);
+    const blended = covariance.map((row, axis) =>
+      row.map((entry, other) => (1 - keep) * entry + keep * ellipse.covariance[axis][other]),
+    );
+    ellipse = new Ellipse(centre, blended);
+  }
+
+  /** Proposals outside the constraints cost nothing, and redrawing them scales the proposal density by a constant. */
+  function drawAllowed(): number[] {
+    let proposal = ellipse.drawStudent(random);
+    for (let attempt = 0; attempt < 10 && !target.allows(proposal); attempt++) proposal = ellipse.drawStudent(random);
+    return proposal;
+  }
+
+  return (burning) => {
+    const leap = drawAllowed();
+    move(leap, ellipse.logStudent(point) - ellipse.logStudent(leap));
+    const chance = move(ellipse.drawNormal(random, Math.exp(logStride), point), 0);
+    if (burning) {
+      history.push(point);
+      logStride += (chance - 0.25) / Math.sqrt(history.length + 10);
+      if (history.length >= nextLesson) {
+        learn();
+        nextLesson *= 1.2;
+      }
+    }
+    return state;
+  };
+};

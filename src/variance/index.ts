@@ -1,0 +1,6 @@
+// One line a model. The command line and the shared property tests read this list.
+export { arch, garch, gjr } from "./garch.js";
+export { egarch } from "./egarch.js";
+export { logGarch } from "./log-garch.js";
+export { aparch } from "./aparch.js";
+export { garchX } from "./garch-x.js";

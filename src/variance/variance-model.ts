@@ -1,0 +1,71 @@
+import type { Slopes } from "../distributions/distribution.js";
+import type { Law } from "../distributions/law.js";
+import type { Constraint, Parameter } from "../numerics/parameter.js";
+
+export type InitialVariance = "presample" | "sample" | "unconditional";
+
+/** The arrays that a recursion reads and writes, one entry a day. */
+export interface Path {
+  returns: Float64Array;
+  residuals: Float64Array;
+  variance: Float64Array;
+  initialVariance: InitialVariance;
+  /** The start-up may look only at this many days, so that later ones cannot leak into it. */
+  sampleLength: number;
+  /** s², the mean squared residual of those days. */
+  meanSquare: number;
+}
+
+/** A model bound to a path. The likelihood, simulation and forecasts all use this one recursion. */
+export interface Recursion {
+  /** Writes the variance of days `from` to `to` − 1, each from the days before it. */
+  run(params: number[], from: number, to: number): void;
+  /**
+   * The chain rule, backward through a whole run: writes the gradient, and returns the derivative by `meanSquare`.
+   * If `meanMoves`, it also adds each residual's effect on later variances to `slopes.byResidual`.
+   */
+  pullBack(params: number[], slopes: Slopes, gradient: number[], meanMoves: boolean): number;
+  /** The mean log rate at which the last run forgets its start-up; it does so only if this is negative. */
+  forgetting?(params: number[]): number;
+}
+
+/** How the variance moves on average, from which forecasts and long-run levels follow. */
+export type Dynamics =
+  /** E σ^power moves toward intercept / (1 − persistence). With power 2 the recursion is linear in e². */
+  | { form: "power"; power: number; intercept: number; persistence: number }
+  /** ln σ² = intercept + persistence · ln σ² + news(z) */
+  | { form: "log"; intercept: number; persistence: number; news(z: number): number; exponentialNews: boolean };
+
+export interface VarianceModel {
+  /** The name on the command line. */
+  name: string;
+  label: string;
+  parameters: readonly Parameter[];
+  constraints: readonly Constraint[];
+  /** Where to start for returns of variance 1. The first is always tried, the rest when the fit is in doubt. */
+  starts: number[][];
+  /** How many past shocks a variance depends on directly. */
+  shockLags: number;
+  /** What the recursion does at a residual of zero, if it is not smooth there. */
+  atZero?: "kink" | "pole";
+  bind(path: Path): Recursion;
+  dynamics(params: number[], law: Law): Dynamics;
+  regressors?: { columns: readonly Float64Array[]; replace(columns: Float64Array[]): VarianceModel };
+}
+
+/** Pairs of (reaction to a shock, memory of the variance) that spread over the peaks which a likelihood can have. */
+export const STARTING_DYNAMICS: readonly (readonly [number, number])[] = [
+  [0.09, 0.895],
+  [0.15, 0.6],
+  [0.015, 0.98],
+  [0.1, 0.05],
+  [0.55, 0.35],
+  [0.001, 0.998],
+  [0.02, 0.85],
+  [0.3, 0.69],
+  [0.9, 0.05],
+  [0, 0.99995],
+];
+
+/** The beta of a log-variance. Negative values are not searched: a variance that alternates by day fits only outliers. */
+export const logMemory: Parameter = { name: "beta", lower: 0, upper: 1, valid: [-1, 1] };

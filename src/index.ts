@@ -51,3 +51,9 @@ export { rollingForecast, type Backtest, type RollingOptions } from "./analysis/
 export { simulate, type SimulateOptions, type Simulation } from "./analysis/simulate.js";
 export { diagnose, summarise, tabulate, type Result } from "./analysis/summaries.js";
 export { formatNumber, table, type Table } from "./analysis/table.js";
+
+export { dotPlot, type Dot } from "./charts/dots.js";
+export { grid, histogram, plot, type Axis, type Layer, type Plot } from "./charts/plot.js";
+export * from "./charts/result-charts.js";
+export { sliderPlot, type Slider, type SliderPlot } from "./charts/slider.js";
+export type { Chart } from "./charts/theme.js";

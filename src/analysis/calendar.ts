@@ -24,9 +24,12 @@ export function followingDates(dates: readonly string[], count: number): string[
     );
   }
   if (typical > 1) return undefined;
-  const weekends = times.filter(isWeekend).length > 0.1 * times.length;
-  let time = last;
-  return steps.map(() => {
+  return daysAfter(toIso(last), count, times.filter(isWeekend).length > 0.1 * times.length);
+}
+
+export function daysAfter(date: string, count: number, weekends: boolean): string[] {
+  let time = Date.parse(date);
+  return Array.from({ length: count }, () => {
     do time += DAY;
     while (!weekends && isWeekend(time));
     return toIso(time);

@@ -8,6 +8,7 @@ import { Walk } from "./walk.js";
 
 /** Both figures are losses, so positive, in the units of the returns. */
 export interface Risk {
+  kind: "risk";
   level: number;
   /** The day that they are for: the one after the last return. */
   target: string;
@@ -57,5 +58,11 @@ export function risk(result: Fit | Posterior, options: { level?: number } = {}):
     ({ law, mean, deviation }, limit) => law.expect((z) => mean + deviation * z, -Infinity, limit),
     cut,
   );
-  return { level, target: targetsOf(result, 1)[0], valueAtRisk: -cut, expectedShortfall: -tail / (1 - level) };
+  return {
+    kind: "risk",
+    level,
+    target: targetsOf(result, 1)[0],
+    valueAtRisk: -cut,
+    expectedShortfall: -tail / (1 - level),
+  };
 }

@@ -3,15 +3,16 @@ import { describeModel } from "../inference/model.js";
 import type { Posterior } from "../inference/sample.js";
 import { quote } from "../numerics/checks.js";
 import type { Ranking } from "./comparison.js";
-import { squares } from "./descriptives.js";
+import { squares, type Description } from "./descriptives.js";
 import { archLm, jarqueBera, ljungBox, signBias, type TestResult } from "./diagnostics.js";
 import type { Forecast } from "./forecast.js";
 import { christoffersen, kupiec } from "./forecast-tests.js";
 import { halfLife, persistence } from "./long-run.js";
+import type { Risk } from "./risk.js";
 import type { Backtest } from "./rolling.js";
 import { formatNumber, table, tableText, type Table } from "./table.js";
 
-export type Result = Fit | Posterior | Ranking | Forecast | Backtest | Table;
+export type Result = Fit | Posterior | Ranking | Forecast | Backtest | Risk | Table;
 
 const warningNotes = (warnings: string[]): string[] => warnings.map((warning) => `Warning: ${warning}`);
 
@@ -60,7 +61,7 @@ function forecastTable({ origin, targets, variance, volatility, mean, method, wa
   return table(`Forecast from ${origin ?? "the last return (T)"}, by ${method}`, rows, warningNotes(warnings));
 }
 
-function testRow(test: string, hypothesis: string, { statistic, pValue }: TestResult): object {
+export function testRow(test: string, hypothesis: string, { statistic, pValue }: TestResult): object {
   return { test, "null hypothesis": hypothesis, statistic, "p-value": pValue, "rejected at 5%": pValue < 0.05 };
 }
 
@@ -76,6 +77,18 @@ function backtestTable({ model, breaches, level, refits, warnings }: Backtest): 
   return table(`Backtest of ${percent(level)} value at risk: ${describeModel(model)}`, rows, [
     counts,
     ...warningNotes(warnings),
+  ]);
+}
+
+function riskTable({ level, target, valueAtRisk, expectedShortfall }: Risk): Table {
+  return table("Risk, as losses", [
+    { target, level: percent(level), "value at risk": valueAtRisk, "expected shortfall": expectedShortfall },
+  ]);
+}
+
+export function descriptionTable({ n, mean, sd, min, max, skewness, kurtosis }: Description, dates?: string[]): Table {
+  return table("Returns", [
+    { ...(dates && { first: dates[0], last: dates.at(-1) }), n, mean, sd, min, max, skewness, kurtosis },
   ]);
 }
 
@@ -110,10 +123,14 @@ export function tabulate(result: Result): Table {
       return forecastTable(result);
     case "backtest":
       return backtestTable(result);
+    case "risk":
+      return riskTable(result);
     case "table":
       return result;
     default:
-      throw new Error(`result must be a fit, posterior, ranking, forecast, backtest or table, but is ${quote(result)}`);
+      throw new Error(
+        `result must be a fit, posterior, ranking, forecast, risk, backtest or table, but is ${quote(result)}`,
+      );
   }
 }
 

@@ -9,6 +9,11 @@ export interface TaskOptions {
 
 export const TASK_KEYS: readonly string[] = ["signal", "onProgress"];
 const SLICE_MILLISECONDS = 100;
+/** Shared, so that a run of many short tasks also pauses. */
+let sliceStart = 0;
+
+/** A notebook's kernel puts the running cell's interrupt here, so that every task heeds it. */
+export const ambient: { signal?: AbortSignal } = {};
 
 /** Calls `work` for each index, and pauses now and then so that progress can show and an interrupt can arrive. */
 export async function repeat(
@@ -20,14 +25,14 @@ export async function repeat(
     throw new Error(`onProgress must be a function, but is ${quote(onProgress)}`);
   if (signal !== undefined && typeof signal?.throwIfAborted !== "function")
     throw new Error(`signal must be an AbortSignal, but is ${quote(signal)}`);
-  signal?.throwIfAborted();
-  let sliceStart = Date.now();
+  const signals = [signal, ambient.signal];
+  signals.forEach((each) => each?.throwIfAborted());
   for (let index = 0; index < count; index++) {
     work(index);
     if (Date.now() - sliceStart < SLICE_MILLISECONDS || index === count - 1) continue;
     onProgress?.((index + 1) / count);
     await new Promise((resolve) => setTimeout(resolve));
-    signal?.throwIfAborted();
+    signals.forEach((each) => each?.throwIfAborted());
     sliceStart = Date.now();
   }
   onProgress?.(1);

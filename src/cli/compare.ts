@@ -1,0 +1,65 @@
+import { compare } from "../analysis/comparison.js";
+import { summarise } from "../analysis/summaries.js";
+import { fit } from "../inference/fit.js";
+import type { Command } from "./command.js";
+import { INPUT_FLAGS, print, readInput } from "./input.js";
+import { checkRegressorUsed, ERROR_NAMES, MODEL_FLAGS, MODEL_NAMES, modelFrom, PLAIN_MODELS } from "./model-flags.js";
+
+const USUAL_ERRORS = ["normal", "t", "skew-t"];
+
+export const command: Command = {
+  usage: "compare FILE [flags]",
+  about: "Fits every model with every error distribution, and ranks them.",
+  flags: {
+    model: { value: "A,B", help: `of ${MODEL_NAMES.join(", ")} (default: all that apply)`, repeats: true },
+    errors: { value: "A,B", help: `of ${ERROR_NAMES.join(", ")} (default ${USUAL_ERRORS.join()})`, repeats: true },
+    criterion: { value: "NAME", help: "aic (default) or bic" },
+    ...MODEL_FLAGS,
+    ...INPUT_FLAGS,
+  },
+  examples: ["compare prices.csv", "compare prices.csv --model garch,gjr,egarch --errors normal,t --criterion bic"],
+  async run(input) {
+    const listed = (flag: string, usual: string[]): string[] =>
+      input.has(flag)
+        ? [
+            ...new Set(
+              input
+                .all(flag)
+                .join()
+                .split(/\s*,\s*/),
+            ),
+          ]
+        : usual;
+    const models = listed("model", input.has("regressor") ? MODEL_NAMES : PLAIN_MODELS);
+    const grid = models.flatMap((model) =>
+      listed("errors", USUAL_ERRORS).map((errors) => modelFrom(input, model, errors)),
+    );
+    checkRegressorUsed(input, models);
+    const criterion = input.choice("criterion", ["aic", "bic"]);
+    const data = await readInput(input);
+    const ranking = compare(
+      grid.map((complete) => fit(data.returns, complete(data.regressors))),
+      criterion,
+    );
+    const rows = ranking.rows.map(
+      ({ rank, gap, fit: { model, params, logLikelihood, aic, bic, converged, warnings } }) => {
+        return {
+          rank,
+          model: model.variance.name,
+          errors: model.errors.name,
+          params,
+          logLikelihood,
+          aic,
+          bic,
+          gap,
+          converged,
+          warnings,
+        };
+      },
+    );
+    const cautions = rows[0].warnings.map((warning) => `Warning on the best fit: ${warning}`);
+    print(input, data, { criterion: ranking.criterion, models: rows }, () => [
+      [summarise(ranking), ...cautions].join("\n"),
+    ]);
+  },
+};

@@ -1,0 +1,130 @@
+import { textOf, type Grid } from "./grid.js";
+import { means, simplify, type Meaning } from "./headings.js";
+import type { Column, Layout } from "./layout.js";
+import { readNumber } from "./numbers.js";
+
+function list(columns: Column[]): string {
+  const names = columns.slice(0, 40).map(({ name }) => `"${name}"`);
+  return names.join(", ") + (columns.length > names.length ? ` and ${columns.length - names.length} more` : "");
+}
+
+/** A column by its name, in any case, or by its position from 1. */
+export function namedColumn({ columns }: Layout, wanted: string): Column {
+  const simple = simplify(textOf(wanted));
+  const tests: ((column: Column) => boolean)[] = [
+    ({ name }) => name === wanted,
+    ({ name }) => simplify(name) === simple,
+    ({ headings }) => headings.some((heading) => simplify(heading) === simple),
+    ({ index }) => String(index + 1) === wanted,
+  ];
+  const found = tests.map((test) => columns.filter(test)).find((matches) => matches.length > 0) ?? [];
+  if (found.length === 1) return found[0];
+  if (found.length > 1)
+    throw new Error(`"${wanted}" could be any of the columns ${list(found)}; choose one with --column`);
+  throw new Error(`it has no column of numbers named "${wanted}"; it has ${list(columns)}`);
+}
+
+/** The column to analyse where none is named. Where two could be the price, the user must choose. */
+export function chooseColumn(
+  grid: Grid,
+  layout: Layout,
+  candidates: Column[],
+  order: number[],
+  returns: boolean,
+): Column {
+  if (candidates.length === 1) return candidates[0];
+  const rows = order.slice(-300).map((position) => grid.rows[layout.rows[position]]);
+  const valuesOf = ({ index }: Column): number[] => {
+    const [dot, comma] = ([".", ","] as const).map((mark) => rows.map((row) => readNumber(row[index], mark)));
+    return dot.filter(Number.isNaN).length <= comma.filter(Number.isNaN).length ? dot : comma;
+  };
+  const is = (column: Column, meaning: Meaning): boolean => column.headings.some((heading) => means(heading, meaning));
+  const varied = candidates.filter((column) => !isBookkeeping(valuesOf(column)));
+  const inPercent = ({ index }: Column): boolean => rows.some((row) => textOf(row[index]).endsWith("%"));
+  const named = varied.filter((column) => is(column, "returns") || inPercent(column));
+  const plausible = returns
+    ? named.length > 0
+      ? named
+      : varied
+    : varied.filter((column) => !is(column, "aside") && !named.includes(column));
+
+  const closes = plausible.filter((column) => is(column, "close") && !is(column, "range"));
+  const hasRange = plausible.some((column) => is(column, "range"));
+  const preferences: [Column[], string][] = [
+    [
+      plausible.length === 1 ? plausible : [],
+      returns ? "the only one that looks like returns" : "the only one that looks like a price",
+    ],
+    [
+      plausible.filter(
+        (column) => is(column, "adjusted") && (closes.includes(column) || (!is(column, "range") && closes.length > 0)),
+      ),
+      "the adjusted close",
+    ],
+    [closes, "the close"],
+    [hasRange ? plausible.filter((column) => is(column, "price")) : [], "the close"],
+    [
+      returns || plausible.length > 8
+        ? []
+        : closeByShape(plausible.map(valuesOf)).map((position) => plausible[position]),
+      "which moves like the close of an open-high-low-close table",
+    ],
+  ];
+  const [choices, reason] = preferences.find(([columns]) => columns.length > 0) ?? [
+    plausible.length > 0 ? plausible : candidates,
+    "",
+  ];
+  if (choices.length !== 1)
+    throw new Error(
+      `more than one column could hold the ${returns ? "returns" : "price"}: ${list(choices)}; choose one with --column`,
+    );
+  grid.notes.push(`Took the column "${choices[0].name}", ${reason}; --column chooses another.`);
+  return choices[0];
+}
+
+/** A constant, or a count of the rows. */
+function isBookkeeping(values: number[]): boolean {
+  const steps = values
+    .slice(1)
+    .map((value, index) => value - values[index])
+    .filter((step) => !Number.isNaN(step));
+  return (
+    steps.length > 1 &&
+    Math.abs(steps[0]) <= 1 &&
+    Number.isInteger(steps[0]) &&
+    steps.every((step) => step === steps[0])
+  );
+}
+
+/**
+ * The position of the close, if the columns are an open-high-low-close table under any names: two of them enclose two
+ * others, of which the close is the one that the next day's open follows. An adjusted close moves as the close does.
+ */
+function closeByShape(columns: number[][]): number[] {
+  const days = (columns[0] ?? []).map((_, day) => day).filter((day) => columns.every((column) => column[day] >= 0));
+  if (days.length < 10) return [];
+  const share = (test: (day: number) => boolean): number => days.filter(test).length / days.length;
+  const below = (low: number[], high: number[]): boolean =>
+    share((day) => low[day] <= high[day]) > 0.97 && share((day) => low[day] < high[day]) > 0.2;
+  const gaps = (later: number[], earlier: number[]): number[] =>
+    days.slice(1).map((day, index) => Math.log(later[day] / earlier[days[index]]));
+  const size = (values: number[]): number => values.reduce((sum, value) => sum + Math.abs(value), 0);
+  const pairs = columns
+    .flatMap((open) => columns.map((close) => ({ open, close })))
+    .filter(({ open, close }) => {
+      const crossing = share((day) => open[day] < close[day]) > 0.15 && share((day) => open[day] > close[day]) > 0.15;
+      const near = columns.filter((column) => share((day) => Math.abs(Math.log(column[day] / close[day])) < 0.3) > 0.9);
+      const enclosed =
+        near.some((low) => below(low, open) && below(low, close)) &&
+        near.some((high) => below(open, high) && below(close, high));
+      return crossing && enclosed && size(gaps(open, close)) < 0.6 * size(gaps(close, open));
+    });
+  if (pairs.length === 0) return [];
+  const { close } = pairs.sort((a, b) => size(gaps(a.open, a.close)) - size(gaps(b.open, b.close)))[0];
+  const moves = gaps(close, close);
+  const adjusted = columns.find(
+    (other) =>
+      other !== close && size(gaps(other, other).map((move, index) => move - moves[index])) < 0.15 * size(moves),
+  );
+  return [columns.indexOf(adjusted ?? close)];
+}

@@ -1,0 +1,77 @@
+import { describe, squares } from "../analysis/descriptives.js";
+import { forecast, type Forecast } from "../analysis/forecast.js";
+import { risk, type Risk } from "../analysis/risk.js";
+import { descriptionTable, diagnose, tabulate } from "../analysis/summaries.js";
+import * as charts from "../charts/result-charts.js";
+import type { Chart } from "../charts/theme.js";
+import { checkFit, type Fit } from "../inference/fit.js";
+import { describeModel } from "../inference/model.js";
+import type { Posterior } from "../inference/sample.js";
+import { checkKeys } from "../numerics/checks.js";
+import { escapeHtml, pageHtml, tableHtml } from "./html.js";
+import { toSvg } from "./pictures.js";
+import { writeAtomically } from "./write-file.js";
+
+export interface ReportOptions {
+  /** Names the data. */
+  source?: string;
+  /** What reading the data involved. */
+  notes?: readonly string[];
+  /** Of the returns. Default "%". */
+  unit?: string;
+  posterior?: Posterior;
+  /** Defaults: 20 days, with bands, and the 99% level. */
+  forecast?: Forecast;
+  risk?: Risk;
+}
+
+export const FAN: readonly number[] = [0.05, 0.25, 0.75, 0.95];
+
+async function figureHtml(caption: string, chart: Chart): Promise<string> {
+  const picture = Buffer.from(await toSvg(chart)).toString("base64");
+  return `<figure><img alt="${escapeHtml(caption)}" src="data:image/svg+xml;base64,${picture}"><figcaption>${escapeHtml(caption)}</figcaption></figure>`;
+}
+
+/** Writes one page that needs no other file and runs no script. */
+export async function writeReport(path: string, fit: Fit, options: ReportOptions = {}): Promise<void> {
+  checkFit("fit", fit);
+  checkKeys("writeReport options", options, ["source", "notes", "unit", "posterior", "forecast", "risk"]);
+  const { source = "Returns", notes = [], unit = "%", posterior } = options;
+  const ahead = options.forecast ?? forecast(posterior ?? fit, { horizon: 20, quantiles: FAN });
+  const z = fit.standardisedResiduals;
+  const parts = [
+    `<h1>${escapeHtml(source)}</h1><p>${escapeHtml(describeModel(fit.model))}. Made with garchlab.</p>`,
+    "<h2>Data</h2>",
+    tableHtml({ ...descriptionTable(describe(fit.returns), fit.dates), notes: [...notes] }),
+    await figureHtml(
+      "The returns.",
+      charts.returnsChart([{ name: source, returns: fit.returns, dates: fit.dates }], unit),
+    ),
+    "<h2>Estimates</h2>",
+    tableHtml(tabulate(fit)),
+    await figureHtml("Each day's volatility, given the days before it.", charts.volatilityChart(fit, unit)),
+    await figureHtml(
+      "How a shock on an average day moves the next day's volatility.",
+      charts.newsImpactChart(fit, unit),
+    ),
+    ...(posterior
+      ? [
+          tableHtml(tabulate(posterior)),
+          await figureHtml("The chains. They should look like noise around one level.", charts.traceChart(posterior)),
+          await figureHtml("The posterior, with 95% HPD intervals.", charts.posteriorChart(posterior)),
+        ]
+      : []),
+    "<h2>Diagnostics</h2>",
+    tableHtml(diagnose(fit)),
+    await figureHtml("Points off the line are tails that the error law gets wrong.", charts.qqChart(fit)),
+    await figureHtml(
+      "A good model leaves no autocorrelation in z².",
+      charts.acfChart({ "Squared residuals": squares(fit.residuals), "z²": squares(z) }),
+    ),
+    "<h2>Forecast</h2>",
+    await figureHtml("The volatility to come, with its simulated range.", charts.forecastChart(fit, ahead, unit)),
+    tableHtml(tabulate(options.risk ?? risk(posterior ?? fit))),
+    tableHtml(tabulate(ahead)),
+  ];
+  await writeAtomically(path, pageHtml(source, `<main>\n${parts.join("\n")}\n</main>`));
+}

@@ -1,0 +1,55 @@
+import { createRequire } from "node:module";
+import { table, type Cell, type Table } from "../analysis/table.js";
+import { packageFile } from "../files/package-files.js";
+
+/* eslint-disable @typescript-eslint/no-explicit-any -- danfojs-node travels as a bundle, without its types. */
+
+/** A danfojs-node DataFrame. Its whole-frame arithmetic rounds to 32 bits: use it to select, group and show. */
+export interface Frame {
+  columns: string[];
+  index: (string | number)[];
+  values: Cell[][];
+  [method: string]: any;
+}
+
+/** The whole danfojs-node library, loaded on first use. */
+export function danfo(): any {
+  return createRequire(import.meta.url)(packageFile("dist", "danfo.cjs"));
+}
+
+/* eslint-enable @typescript-eslint/no-explicit-any */
+
+/** A DataFrame from records, or from named columns. */
+export function frame(data: readonly object[] | Record<string, ArrayLike<Cell>>): Frame {
+  const { DataFrame } = danfo();
+  if (!Array.isArray(data))
+    return new DataFrame(
+      Object.fromEntries(
+        Object.entries(data as Record<string, ArrayLike<Cell>>).map(([name, values]) => [name, Array.from(values)]),
+      ),
+    );
+  // danfojs would misalign records whose keys differ.
+  const { columns, rows } = table("", data);
+  return new DataFrame(rows, { columns });
+}
+
+export function isFrame(value: unknown): value is Frame {
+  return typeof value === "object" && value !== null && "$isSeries" in value;
+}
+
+const MOST_ROWS = 60;
+
+export function frameTable(content: Frame): Table {
+  // danfojs makes each column a property, so one named "index" or "values" hides the public accessor.
+  const {
+    $index: index,
+    $data: values,
+    $columns: columns,
+  } = content as unknown as { $index: Frame["index"]; $data: Cell[][]; $columns: string[] };
+  const labelled = index.some((label) => typeof label === "string");
+  const rows = values
+    .slice(0, MOST_ROWS)
+    .map((row, position) => [...(labelled ? [index[position]] : []), ...[row].flat()]);
+  const notes = values.length > MOST_ROWS ? [`The first ${MOST_ROWS} of ${values.length} rows.`] : [];
+  return { kind: "table", title: "", columns: [...(labelled ? [""] : []), ...columns], rows, notes };
+}

@@ -1,5 +1,6 @@
 import { checkChoice, checkKeys } from "../numerics/checks.js";
 import { toValues, type Parameter, type Params } from "../numerics/parameter.js";
+import { PRODUCT_CEILING, PRODUCT_FLOOR } from "../numerics/products.js";
 import type { Random } from "../numerics/random.js";
 import { toLaw, type Law } from "./law.js";
 
@@ -104,13 +105,6 @@ function standardise(raw: Kernel): Kernel {
     },
   };
 }
-
-/**
- * Sums of logarithms are taken as running products, which are folded into the sum only when they leave this range.
- * A variance that is negative or NaN leaves it too, and so turns the sum to NaN.
- */
-export const PRODUCT_FLOOR = 1e-120;
-export const PRODUCT_CEILING = 1e120;
 
 function sumByDay(kernel: Kernel, residuals: Float64Array, variance: Float64Array, slopes?: Slopes): number {
   const shapes = kernel.meanSlopes.length;

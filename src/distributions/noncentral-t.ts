@@ -1,3 +1,4 @@
+import { PRODUCT_CEILING, PRODUCT_FLOOR } from "../numerics/products.js";
 import { digamma, logGamma } from "../numerics/special.js";
 import {
   defineDistribution,
@@ -5,8 +6,9 @@ import {
   type Distribution,
   type FormOptions,
   type Kernel,
+  type Total,
 } from "./distribution.js";
-import { degreesOfFreedom, studentKernel } from "./student-t.js";
+import { degreesOfFreedom, studentKernel, studentTotal } from "./student-t.js";
 
 /** Writes ln E exp(y·U), for U a chi variable with nu + 1 degrees of freedom, and its derivatives by y and nu. */
 type Tilt = (y: number, result: Float64Array) => void;
@@ -14,13 +16,19 @@ type Tilt = (y: number, result: Float64Array) => void;
 /** For negative y the power series alternates, and cancels about 0.87·|y|·√(nu+1) digits; for positive y it is only long. */
 const SERIES_RANGE = [-3.5, 12];
 
-function seriesTilt(nu: number, largest: number): Tilt {
+/** The series' coefficients, as many as |y| up to `largest` needs, and the derivatives of their logarithms by nu. */
+function seriesOf(nu: number, largest: number): { terms: number[]; logSlopes: number[] } {
   const terms = [1, Math.SQRT2 * Math.exp(logGamma(nu / 2 + 1) - logGamma((nu + 1) / 2))];
   const logSlopes = [0, 0.5 * (digamma(nu / 2 + 1) - digamma((nu + 1) / 2))];
   for (let power = 2; power < 4 || terms[power - 1] * largest ** (power - 1) > 1e-18; power++) {
     terms.push((terms[power - 2] * (nu + power - 1)) / (power * (power - 1)));
     logSlopes.push(logSlopes[power - 2] + 1 / (nu + power - 1));
   }
+  return { terms, logSlopes };
+}
+
+function seriesTilt(nu: number, largest: number): Tilt {
+  const { terms, logSlopes } = seriesOf(nu, largest);
   return (y, result) => {
     let value = 0;
     let byY = 0;
@@ -100,14 +108,47 @@ function kernel([nu, skew]: number[]): Kernel {
   };
 }
 
+/** The sum of ln E exp(y·U) with no logarithm on an ordinary day, for a skew that keeps every y in the series' range. */
+function sumTilts(nu: number, skew: number, residuals: Float64Array, variance: Float64Array): number {
+  const { terms } = seriesOf(nu, Math.abs(skew));
+  let sum = 0;
+  let product = 1;
+  for (let day = 0; day < residuals.length; day++) {
+    const residual = residuals[day];
+    const y = (skew * residual) / Math.sqrt(nu * variance[day] + residual * residual);
+    let value = 0;
+    for (let power = terms.length - 1; power >= 0; power--) value = value * y + terms[power];
+    product *= value;
+    if (!(product > PRODUCT_FLOOR && product < PRODUCT_CEILING)) {
+      sum += Math.log(product);
+      product = 1;
+    }
+  }
+  return sum + Math.log(product);
+}
+
 /** The non-central t: (skew + ξ)·√z, with ξ standard normal and z inverse gamma(nu/2, nu/2). */
 export function noncentralT(options: FormOptions = {}): Distribution {
+  const standardised = isStandardised("noncentralT", options);
+  const total =
+    (general: Total): Total =>
+    (shape, residuals, variance, slopes) => {
+      const [nu, skew] = shape;
+      if (standardised || slopes || Math.abs(skew) * Math.sqrt(nu + 1) > -SERIES_RANGE[0])
+        return general(shape, residuals, variance, slopes);
+      return (
+        studentTotal(nu, nu, residuals, variance) -
+        0.5 * residuals.length * skew * skew +
+        sumTilts(nu, skew, residuals, variance)
+      );
+    };
   return defineDistribution({
     name: "nct",
     label: "non-central t",
-    standardised: isStandardised("noncentralT", options),
+    standardised,
     parameters: [degreesOfFreedom, { name: "skew", lower: -10, upper: 10, valid: [-100, 100] }],
     starts: [[7, 0]],
     kernel,
+    total,
   });
 }

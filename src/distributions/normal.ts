@@ -1,13 +1,7 @@
+import { PRODUCT_CEILING, PRODUCT_FLOOR } from "../numerics/products.js";
 import { checkKeys } from "../numerics/checks.js";
 import { LOG_TWO_PI } from "../numerics/special.js";
-import {
-  defineDistribution,
-  PRODUCT_CEILING,
-  PRODUCT_FLOOR,
-  type Distribution,
-  type Kernel,
-  type Slopes,
-} from "./distribution.js";
+import { defineDistribution, type Distribution, type Kernel, type Slopes } from "./distribution.js";
 
 const kernel: Kernel = {
   mean: 0,
@@ -30,24 +24,26 @@ export function normalTotal(
   const wanted = slopes !== undefined;
   const byResidual = slopes?.byResidual ?? residuals;
   const byVariance = slopes?.byVariance ?? variance;
+  const days = residuals.length;
   let sum = 0;
-  let product = 1;
-  for (let day = 0; day < residuals.length; day++) {
-    const inverse = 1 / variance[day];
-    const pull = residuals[day] * inverse;
-    const square = residuals[day] * pull;
-    sum += square;
-    product *= inverse;
-    if (!(product > PRODUCT_FLOOR && product < PRODUCT_CEILING)) {
-      sum -= Math.log(product);
-      product = 1;
+  // The logarithm stays outside the inner loop, which then keeps its values in registers.
+  for (let day = 0; day < days;) {
+    let product = 1;
+    for (; day < days && product > PRODUCT_FLOOR && product < PRODUCT_CEILING; day++) {
+      const residual = residuals[day];
+      const inverse = 1 / variance[day];
+      const pull = -residual * inverse;
+      const square = -residual * pull;
+      sum += square;
+      product *= inverse;
+      if (wanted) {
+        byResidual[day] = pull;
+        byVariance[day] = 0.5 * inverse * (square - 1);
+      }
     }
-    if (wanted) {
-      byResidual[day] = -pull;
-      byVariance[day] = 0.5 * inverse * (square - 1);
-    }
+    sum -= Math.log(product);
   }
-  return -0.5 * (sum - Math.log(product) + residuals.length * LOG_TWO_PI);
+  return -0.5 * (sum + days * LOG_TWO_PI);
 }
 
 /** Standard normal errors. */

@@ -1,9 +1,8 @@
+import { PRODUCT_CEILING, PRODUCT_FLOOR } from "../numerics/products.js";
 import { LOG_TWO_PI, logNormalCdf, NORMAL_MEAN_ABSOLUTE, normalCdf } from "../numerics/special.js";
 import {
   defineDistribution,
   isStandardised,
-  PRODUCT_CEILING,
-  PRODUCT_FLOOR,
   type Distribution,
   type FormOptions,
   type Kernel,

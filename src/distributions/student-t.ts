@@ -1,10 +1,9 @@
+import { PRODUCT_CEILING, PRODUCT_FLOOR } from "../numerics/products.js";
 import type { Parameter } from "../numerics/parameter.js";
 import { digamma, logGamma } from "../numerics/special.js";
 import {
   defineDistribution,
   isStandardised,
-  PRODUCT_CEILING,
-  PRODUCT_FLOOR,
   type Distribution,
   type FormOptions,
   type Kernel,
@@ -37,7 +36,7 @@ export function studentKernel([nu]: number[]): Kernel {
     tailIndex: nu,
     draw: (random) => random.normal() * random.tailFactor(nu),
     logDensity(x, slopes) {
-      const logBase = Math.log1p((x * x) / nu);
+      const logBase = Math.log(1 + (x * x) / nu);
       if (slopes) {
         slopes[0] = (-(nu + 1) * x) / (nu + x * x);
         slopes[1] = constantSlope - 0.5 * logBase - (0.5 * slopes[0] * x) / nu;
@@ -47,7 +46,7 @@ export function studentKernel([nu]: number[]): Kernel {
   };
 }
 
-function studentTotal(
+export function studentTotal(
   nu: number,
   spread: number,
   residuals: Float64Array,
@@ -58,37 +57,36 @@ function studentTotal(
   const byResidual = slopes?.byResidual ?? residuals;
   const byVariance = slopes?.byVariance ?? variance;
   const [constant, constantSlope] = normaliser(nu, spread);
+  const days = residuals.length;
   let logVariances = 0;
-  let variances = 1;
   let logBases = 0;
-  let bases = 1;
   let weights = 0;
-  for (let day = 0; day < residuals.length; day++) {
-    const residual = residuals[day];
-    const inverse = 1 / (spread * variance[day]);
-    const ratio = residual * residual * inverse;
-    variances *= variance[day];
-    bases *= 1 + ratio;
-    if (!(variances > PRODUCT_FLOOR && variances < PRODUCT_CEILING && bases < PRODUCT_CEILING)) {
-      logVariances += Math.log(variances);
-      logBases += Math.log(bases);
-      variances = bases = 1;
+  for (let day = 0; day < days;) {
+    let variances = 1;
+    let bases = 1;
+    for (; day < days && variances > PRODUCT_FLOOR && variances < PRODUCT_CEILING && bases < PRODUCT_CEILING; day++) {
+      const residual = residuals[day];
+      const inverse = 1 / (spread * variance[day]);
+      const ratio = residual * residual * inverse;
+      variances *= variance[day];
+      bases *= 1 + ratio;
+      if (wanted) {
+        const damping = (nu + 1) / (1 + ratio);
+        byResidual[day] = -damping * residual * inverse;
+        byVariance[day] = 0.5 * spread * inverse * (damping * ratio - 1);
+        weights += damping * ratio;
+      }
     }
-    if (wanted) {
-      const damping = (nu + 1) / (1 + ratio);
-      byResidual[day] = -damping * residual * inverse;
-      byVariance[day] = 0.5 * spread * inverse * (damping * ratio - 1);
-      weights += damping * ratio;
-    }
+    logVariances += Math.log(variances);
+    logBases += Math.log(bases);
   }
-  logBases += Math.log(bases);
-  if (slopes) slopes.byShape[0] = residuals.length * constantSlope - 0.5 * logBases + (0.5 * weights) / spread;
+  if (slopes) slopes.byShape[0] = days * constantSlope - 0.5 * logBases + (0.5 * weights) / spread;
   const daily = slopes?.dailyByShape?.[0];
   for (let day = 0; daily && day < daily.length; day++) {
     const base = 1 + (residuals[day] * residuals[day]) / (spread * variance[day]);
     daily[day] = constantSlope - 0.5 * Math.log(base) - (0.5 * byResidual[day] * residuals[day]) / spread;
   }
-  return residuals.length * constant - 0.5 * (logVariances + Math.log(variances) + (nu + 1) * logBases);
+  return days * constant - 0.5 * (logVariances + (nu + 1) * logBases);
 }
 
 /** Student-t errors with `nu` degrees of freedom. */

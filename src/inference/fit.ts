@@ -1,5 +1,6 @@
 import { checkKeys, quote, type Numbers } from "../numerics/checks.js";
 import { byName, type Params } from "../numerics/parameter.js";
+import { withScratch } from "../numerics/scratch.js";
 import { arch } from "../variance/garch.js";
 import { Likelihood } from "./likelihood.js";
 import { meanParameters } from "./mean.js";
@@ -63,7 +64,7 @@ export function fit(returns: Numbers, model: Model, options: FitOptions = {}): F
 
   const likelihood = new Likelihood(series, full);
   const surface = new Surface(likelihood, space);
-  const summit = findSummit(surface, start);
+  const summit = withScratch(() => findSummit(surface, start));
   const values = space.toValues(summit.point);
   const params = byName(space.names, values);
   const standardErrors = standardErrorsAt(space, summit);

@@ -2,6 +2,7 @@ import type { Slopes } from "../distributions/distribution.js";
 import { checkSeries, type Numbers } from "../numerics/checks.js";
 import { zeros } from "../numerics/matrix.js";
 import type { Params } from "../numerics/parameter.js";
+import { scratch } from "../numerics/scratch.js";
 import type { Path, Recursion } from "../variance/variance-model.js";
 import { meanGradient, writeResiduals } from "./mean.js";
 import { checkRegressors, splitValues, toParts, type FullModel, type Model } from "./model.js";
@@ -37,7 +38,7 @@ export class Likelihood {
   newSlopes(): Slopes {
     const days = this.path.returns.length;
     const byShape = zeros(this.model.errors.parameters.length);
-    return { byResidual: new Float64Array(days), byVariance: new Float64Array(days), byShape };
+    return { byResidual: scratch(days), byVariance: scratch(days), byShape };
   }
 
   /** Brings the path's residuals and variances to these values. */

@@ -37,14 +37,19 @@ export function expectedReturn(params: number[], returns: Float64Array, day: num
 /** Writes the residuals of the first `days` days, and returns their mean square. */
 export function writeResiduals(params: number[], returns: Float64Array, residuals: Float64Array, days: number): number {
   const mu = params.length > 0 ? params[0] : 0;
-  const lagged = params.length > 1;
-  let sum = 0;
+  if (params.length < 2) return subtract(returns, mu, residuals, days) / days;
+  for (let day = 0; day < days; day++) residuals[day] = returns[day] - expectedReturn(params, returns, day);
+  return subtract(residuals, 0, residuals, days) / days;
+}
+
+function subtract(values: Float64Array, amount: number, results: Float64Array, days: number): number {
+  let sumOfSquares = 0;
   for (let day = 0; day < days; day++) {
-    const residual = returns[day] - (lagged ? expectedReturn(params, returns, day) : mu);
-    residuals[day] = residual;
-    sum += residual * residual;
+    const result = values[day] - amount;
+    results[day] = result;
+    sumOfSquares += result * result;
   }
-  return sum / days;
+  return sumOfSquares;
 }
 
 /** The gradient by the mean's parameters, from the derivatives by each residual and by their mean square. */
@@ -59,10 +64,10 @@ export function meanGradient(
   const mu = params[0];
   const factor = (2 * byMeanSquare) / returns.length;
   let byMu = 0;
-  for (let day = 0; day < returns.length; day++) {
-    const slope = byResidual[day] + factor * residuals[day];
-    byMu -= slope;
-    for (let lag = 1; lag < params.length && lag <= day; lag++) {
+  for (let day = 0; day < returns.length; day++) byMu -= byResidual[day] + factor * residuals[day];
+  for (let lag = 1; lag < params.length; lag++) {
+    for (let day = lag; day < returns.length; day++) {
+      const slope = byResidual[day] + factor * residuals[day];
       byMu += slope * params[lag];
       gradient[lag] -= slope * (returns[day - lag] - mu);
     }

@@ -2,6 +2,7 @@ import type { Slopes } from "../distributions/distribution.js";
 import { advance, combine, sumProducts, unitVector, zeros, type Matrix } from "../numerics/matrix.js";
 import type { Problem } from "../numerics/optimiser.js";
 import { slack, type Wall } from "../numerics/region.js";
+import { scratch } from "../numerics/scratch.js";
 import type { Likelihood } from "./likelihood.js";
 import { meanParameters } from "./mean.js";
 import type { Space } from "./space.js";
@@ -113,7 +114,7 @@ export class Surface implements Problem {
   ): Matrix {
     const { likelihood, space } = this;
     const { residuals, variance } = likelihood.path;
-    const daily = (): Float64Array => new Float64Array(variance.length);
+    const daily = (): Float64Array => scratch(variance.length);
     const base = (this.base ??= {
       slopes: { ...likelihood.newSlopes(), dailyByShape: likelihood.model.errors.parameters.map(daily) },
       residuals: this.meanCount > 0 ? daily() : residuals,

@@ -1,8 +1,14 @@
 import type { Slopes } from "../distributions/distribution.js";
 import { checkKeys } from "../numerics/checks.js";
-import { digamma, logGamma } from "../numerics/special.js";
-import { coefficient, varianceIntercept } from "./quadratic.js";
-import { STARTING_DYNAMICS, type Path, type Recursion, type VarianceModel } from "./variance-model.js";
+import { digamma, exp, logGamma } from "../numerics/special.js";
+import {
+  coefficient,
+  STARTING_DYNAMICS,
+  varianceIntercept,
+  type Path,
+  type Recursion,
+  type VarianceModel,
+} from "./variance-model.js";
 
 /** E (|z| − γz)^δ for a normal z, and its derivatives. */
 function normalShock(gamma: number, delta: number): { value: number; byGamma: number; byDelta: number } {
@@ -37,7 +43,7 @@ class AparchRecursion implements Recursion {
     let sum = 0;
     for (let day = from; day < to; day++) {
       this.logSizes[day] = Math.log(Math.abs(residuals[day]) - gamma * residuals[day]);
-      this.shocks[day] = Math.exp(delta * this.logSizes[day]);
+      this.shocks[day] = exp(delta * this.logSizes[day]);
       sum += this.shocks[day];
     }
     return sum;
@@ -57,7 +63,7 @@ class AparchRecursion implements Recursion {
     for (let day = from; day < to; day++) {
       if (day > 0) powered[day] = omega + alpha * shocks[day - 1] + beta * powered[day - 1];
       logPowered[day] = Math.log(powered[day]);
-      variance[day] = Math.exp((2 / delta) * logPowered[day]);
+      variance[day] = exp((2 / delta) * logPowered[day]);
     }
   }
 

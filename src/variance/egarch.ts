@@ -1,6 +1,6 @@
 import type { Slopes } from "../distributions/distribution.js";
 import { checkKeys } from "../numerics/checks.js";
-import { NORMAL_MEAN_ABSOLUTE } from "../numerics/special.js";
+import { exp, NORMAL_MEAN_ABSOLUTE } from "../numerics/special.js";
 import { logMemory, STARTING_DYNAMICS, type Path, type Recursion, type VarianceModel } from "./variance-model.js";
 
 class EgarchRecursion implements Recursion {
@@ -31,7 +31,7 @@ class EgarchRecursion implements Recursion {
         const residual = residuals[day - 1];
         level = omega + beta * level + (alpha * Math.abs(residual) + gamma * residual) * inverse;
       }
-      inverse = Math.exp(-0.5 * level);
+      inverse = exp(-0.5 * level);
       logVariance[day] = level;
       precision[day] = inverse;
       variance[day] = 1 / (inverse * inverse);

@@ -2,8 +2,10 @@ import type { Slopes } from "../distributions/distribution.js";
 import { checkChoice, checkKeys, checkSeries, isList, type Numbers } from "../numerics/checks.js";
 import { sumProducts } from "../numerics/matrix.js";
 import { numbered, type Parameter } from "../numerics/parameter.js";
-import { coefficient, QuadraticRecursion, quadraticModel, type Orders } from "./quadratic.js";
-import type { Path, Recursion, VarianceModel } from "./variance-model.js";
+import { exp } from "../numerics/special.js";
+import { quadraticModel } from "./quadratic.js";
+import { QuadraticRecursion, type Orders } from "./quadratic-recursion.js";
+import { coefficient, type Path, type Recursion, type VarianceModel } from "./variance-model.js";
 
 export interface GarchXOptions {
   /** One value for each return, dated like it: the model lags it by a day. A list of such series gives gamma, gamma2 ... */
@@ -18,7 +20,7 @@ const GARCH_PARAMETERS = 3;
 /** Manly's transform, (exp(lambda·x) − 1)/lambda, which is x at lambda = 0. */
 export function exponentialTransform(x: number, lambda: number): number {
   const product = lambda * x;
-  if (Math.abs(product) > 0.1) return (Math.exp(product) - 1) / lambda;
+  if (Math.abs(product) > 0.1) return (exp(product) - 1) / lambda;
   return product === 0 ? x : Math.expm1(product) / lambda;
 }
 

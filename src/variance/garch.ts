@@ -1,5 +1,6 @@
 import { checkInteger, checkKeys } from "../numerics/checks.js";
-import { quadraticModel, type Orders } from "./quadratic.js";
+import { quadraticModel } from "./quadratic.js";
+import type { Orders } from "./quadratic-recursion.js";
 import type { VarianceModel } from "./variance-model.js";
 
 export interface OrderOptions {

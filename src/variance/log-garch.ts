@@ -1,6 +1,6 @@
 import type { Slopes } from "../distributions/distribution.js";
 import { checkKeys } from "../numerics/checks.js";
-import { NORMAL_MEAN_LOG_SQUARE } from "../numerics/special.js";
+import { exp, NORMAL_MEAN_LOG_SQUARE } from "../numerics/special.js";
 import { logMemory, STARTING_DYNAMICS, type Path, type Recursion, type VarianceModel } from "./variance-model.js";
 
 class LogGarchRecursion implements Recursion {
@@ -40,7 +40,7 @@ class LogGarchRecursion implements Recursion {
       else level = omega + alpha * logSquare + beta * level;
       logVariance[day] = level;
     }
-    for (let day = from; day < to; day++) variance[day] = Math.exp(logVariance[day]);
+    for (let day = from; day < to; day++) variance[day] = exp(logVariance[day]);
   }
 
   pullBack(params: number[], { byVariance, byResidual }: Slopes, gradient: number[], meanMoves: boolean): number {

@@ -69,3 +69,15 @@ export const STARTING_DYNAMICS: readonly (readonly [number, number])[] = [
 
 /** The beta of a log-variance. Negative values are not searched: a variance that alternates by day fits only outliers. */
 export const logMemory: Parameter = { name: "beta", lower: 0, upper: 1, valid: [-1, 1] };
+
+export const varianceIntercept: Parameter = {
+  name: "omega",
+  lower: 1e-12,
+  upper: Infinity,
+  valid: [0, Infinity],
+  dimension: 2,
+};
+
+export function coefficient(name: string, upper: number = 1): Parameter {
+  return { name, lower: 0, upper, valid: [0, Infinity] };
+}

@@ -3,7 +3,7 @@
  * Given z the model is normal. Each of omega, alpha and nu takes an independence step from a normal at its
  * conditional mode, with the proposal density in the acceptance ratio, which the paper's text leaves out.
  */
-import { PRODUCT_CEILING, PRODUCT_FLOOR } from "../../distributions/distribution.js";
+import { PRODUCT_CEILING, PRODUCT_FLOOR } from "../../numerics/products.js";
 import type { Random } from "../../numerics/random.js";
 import { digamma, logGamma } from "../../numerics/special.js";
 import type { Target } from "../target.js";

@@ -1,10 +1,13 @@
 import { defineConfig } from "vitest/config";
 
+const shared = { env: { GARCHLAB_OFFLINE: "1" }, testTimeout: 300_000, hookTimeout: 300_000 };
+
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.ts"],
-    env: { GARCHLAB_OFFLINE: "1" },
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
+    projects: [
+      { test: { ...shared, name: "node", include: ["test/**/*.test.ts"], exclude: ["test/system"] } },
+      // These need Chromium, Jupyter, LibreOffice and the npm registry: see .ci/run.
+      { test: { ...shared, name: "system", include: ["test/system/*.test.ts"], testTimeout: 900_000 } },
+    ],
   },
 });

@@ -15,8 +15,8 @@ report <- function(name, repeats, run, logLikelihood) {
   cat(name, 1000 * median(times), sprintf("%.4f", logLikelihood(result)), "\n")
 }
 
-report("tseries", 101, function() tseries::garch(returns, trace = FALSE), function(fit) as.numeric(logLik(fit)))
+report("tseries", 41, function() tseries::garch(returns, trace = FALSE), function(fit) as.numeric(logLik(fit)))
 for (law in c("norm", "std")) {
   run <- function() garchFit(~ garch(1, 1), data = returns, cond.dist = law, trace = FALSE)
-  report(paste0("fGarch-", law), 9, run, function(fit) -fit@fit$llh)
+  report(paste0("fGarch-", law), 5, run, function(fit) -fit@fit$llh)
 }

@@ -32,10 +32,6 @@ function timeR(): Record<string, { time: number; logLikelihood: number }> {
   const file = join(folder, "returns.txt");
   writeFileSync(file, returns.join("\n"));
   const { status, stdout } = spawnSync("Rscript", ["scripts/benchmark.R", file], { encoding: "utf8" });
-  if (status !== 0)
-    console.log(
-      "R with tseries and fGarch was not found (apt install r-cran-tseries r-cran-fgarch), so there are no rivals.\n",
-    );
   const rows =
     status === 0
       ? stdout
@@ -48,7 +44,6 @@ function timeR(): Record<string, { time: number; logLikelihood: number }> {
   );
 }
 
-const rivals = timeR();
 const CONTESTS: { name: string; model: Model; rival: string; goal: number }[] = [
   { name: "GARCH, normal, no mean", model: { variance: lab.garch(), mean: "zero" }, rival: "tseries", goal: 3 },
   { name: "GARCH, normal", model: { variance: lab.garch() }, rival: "fGarch-norm", goal: 100 },
@@ -57,10 +52,17 @@ const CONTESTS: { name: string; model: Model; rival: string; goal: number }[] = 
   { name: "EGARCH, t", model: { variance: lab.egarch(), errors: lab.studentT() }, rival: "tseries", goal: 1 / 2 },
 ];
 
+/** R and garchlab take turns, so that a slow spell of the machine falls on both. */
 function timeFits(title: string): void {
-  const records = CONTESTS.map(({ name, model, rival, goal }) => {
-    milliseconds(200, () => lab.fit(returns, model));
-    const time = milliseconds(301, () => lab.fit(returns, model));
+  const rounds = Array.from({ length: 5 }, () => ({
+    theirs: timeR(),
+    ours: CONTESTS.map(({ model }) => {
+      milliseconds(50, () => lab.fit(returns, model));
+      return milliseconds(101, () => lab.fit(returns, model));
+    }),
+  }));
+  const records = CONTESTS.map(({ name, model, rival, goal }, contest) => {
+    const time = median(rounds.map(({ ours }) => ours[contest]));
     const { passes, logLikelihood } = lab.fit(returns, model);
     const ours = {
       model: name,
@@ -69,17 +71,10 @@ function timeFits(title: string): void {
       "ns/obs/pass": (1e6 * time) / passes / returns.length,
       "log L": logLikelihood,
     };
-    const theirs = rivals[rival];
-    if (!theirs) return ours;
-    const sameModel = name.startsWith("GARCH");
-    return {
-      ...ours,
-      rival,
-      "its ms": theirs.time,
-      "its log L": sameModel ? theirs.logLikelihood : undefined,
-      "speed-up": theirs.time / time,
-      goal,
-    };
+    if (!rounds[0].theirs[rival]) return { ...ours, rival: "needs r-cran-tseries and r-cran-fgarch" };
+    const theirTime = median(rounds.map(({ theirs }) => theirs[rival].time));
+    const theirLikelihood = name.startsWith("GARCH") ? rounds[0].theirs[rival].logLikelihood : undefined;
+    return { ...ours, rival, "its ms": theirTime, "its log L": theirLikelihood, "speed-up": theirTime / time, goal };
   });
   print(title, records);
 }

@@ -29,7 +29,7 @@ export function dotPlot(dots: readonly Dot[], axis: Axis): Chart {
       axis: { grid: true, ticks: false, domain: false, labelPadding: 8, bandPosition: 1 },
     },
     yOffset: { field: "group", type: "nominal", sort: groups },
-    color: { field: "group", type: "nominal", ...colourScale(groups) },
+    color: { field: "group", type: "nominal", ...colourScale(groups, false) },
   };
   const x = (field: string): object => encodeAxis(field, axis, axis.domain ? {} : { padding: 12 });
   const tooltip = [{ field: "label" }, { field: "group" }, { field: "value", type: "quantitative", format: ".4~g" }];

@@ -1,6 +1,6 @@
 /** The general x-y chart, from which most others are made. */
 import { checkLength, type Numbers } from "../numerics/checks.js";
-import { colourScale, HOVER, rounded, themed, WIDTH, type Chart, type Spec } from "./theme.js";
+import { colourScale, HOVER, MUTED, rounded, themed, WIDTH, type Chart, type Spec } from "./theme.js";
 
 export interface Layer {
   /** Its entry in the legend. */
@@ -14,6 +14,8 @@ export interface Layer {
   y2?: Numbers;
   /** Grey, for context behind the other layers. */
   muted?: boolean;
+  /** In place of the palette's next colour. */
+  colour?: string;
 }
 
 export interface Axis {
@@ -79,10 +81,10 @@ function markOf({ mark = "line", y, muted }: Layer): Spec {
   const marks = {
     line: { type: "line", strokeWidth: y.length > 2 * LONG ? (muted ? 0.6 : 0.9) : 2, strokeJoin: "bevel" },
     dashed: { type: "line", strokeWidth: 1.8, strokeDash: [6, 4] },
-    point: { type: "circle", size: long ? 14 : 42, opacity: long ? 0.7 : 1 },
+    point: { type: "circle", size: long ? 14 : y.length > 1 ? 36 : 80, opacity: long ? 0.7 : 1 },
     stem: { type: "rule", strokeWidth: 3 },
     bar: { type: "rect", opacity: 0.65 },
-    band: { type: "area", opacity: 0.3 },
+    band: { type: "area", opacity: muted ? 0.3 : 1 },
   };
   return { ...marks[mark], clip: true, aria: false };
 }
@@ -184,10 +186,11 @@ function panelOf(
 export function plot(panels: Plot | readonly Plot[], columns: number = 1): Chart {
   const list = [panels].flat() as Plot[];
   const layers = list.flatMap((panel) => panel.layers);
-  const colours = colourScale(
-    [...new Set(layers.map(({ name }) => name))],
-    layers.filter(({ muted }) => muted).map(({ name }) => name),
-  );
+  const given = layers
+    .filter(({ muted, colour }) => muted || colour)
+    .map(({ name, colour = MUTED }) => [name, colour] as const);
+  const linesOnly = layers.every(({ mark = "line" }) => ["line", "dashed"].includes(mark));
+  const colours = colourScale([...new Set(layers.map(({ name }) => name))], linesOnly, new Map(given));
   const datasets: Spec = {};
   const width = Math.round((WIDTH - 72 * (columns - 1)) / columns);
   const specs = list.map((panel, index) =>

@@ -20,13 +20,13 @@ function timeAxis(length: number, dates?: readonly string[], first: number = 0):
 
 /** One panel for each series of returns. */
 export function returnsChart(
-  series: readonly { name: string; returns: Numbers; dates?: readonly string[] }[],
+  series: readonly { label: string; returns: Numbers; dates?: readonly string[] }[],
   unit: string = "%",
 ): Chart {
   return plot(
-    series.map(({ name, returns, dates }) => {
+    series.map(({ label, returns, dates }) => {
       const { title, x } = timeAxis(returns.length, dates);
-      return { title: name, x: title, y: `Return (${unit})`, layers: [{ name: "Return", x, y: returns }] };
+      return { title: label, x: title, y: `Return (${unit})`, layers: [{ name: "Return", x, y: returns }] };
     }),
   );
 }
@@ -105,7 +105,14 @@ export function forecastChart(fit: Fit, forecast: Forecast, unit: string = "%"):
   const bands = sorted.slice(0, sorted.length >> 1).map((low, index): Layer => {
     const high = sorted[sorted.length - 1 - index];
     const name = `${percent(low.probability)} to ${percent(high.probability)}`;
-    return { name, mark: "band", x, y: low.variance.map(Math.sqrt), y2: high.variance.map(Math.sqrt) };
+    return {
+      name,
+      mark: "band",
+      colour: `hsl(203, 70%, ${Math.max(45, 88 - 13 * index)}%)`,
+      x,
+      y: low.variance.map(Math.sqrt),
+      y2: high.variance.map(Math.sqrt),
+    };
   });
   const layers: Layer[] = [
     { name: "Fitted", x: before, y: fit.variance.slice(-past).map(Math.sqrt), muted: true },

@@ -51,7 +51,7 @@ export function sliderPlot({ x, y, sliders, curves }: SliderPlot): Chart {
     encoding: {
       x: encodeAxis("x", { domain: [x.values[0], x.values[x.values.length - 1]], ...x }),
       y: encodeAxis("y", y),
-      color: { field: "name", type: "nominal", ...colourScale([...new Set(rows.map(({ name }) => name))]) },
+      color: { field: "name", type: "nominal", ...colourScale([...new Set(rows.map(({ name }) => name))], true) },
     },
   });
 }

@@ -58,14 +58,15 @@ export function rounded(value: number): number | null {
   return Number.isFinite(value) ? Number(value.toPrecision(6)) : null;
 }
 
-/** Colours by name, with a legend where there is more than one. Muted names are grey and use up no colour. */
-export function colourScale(names: string[], muted: string[] = []): Spec {
-  const coloured = names.filter((name) => !muted.includes(name));
-  const range = names.map((name) => (muted.includes(name) ? MUTED : PALETTE[coloured.indexOf(name) % PALETTE.length]));
+/** Colours by name, with a legend where there is more than one. A name with a `given` colour uses up none of the palette. */
+export function colourScale(names: string[], linesOnly: boolean, given: Map<string, string> = new Map()): Spec {
+  const coloured = names.filter((name) => !given.has(name));
+  const range = names.map((name) => given.get(name) ?? PALETTE[coloured.indexOf(name) % PALETTE.length]);
+  const symbol = linesOnly ? { symbolType: "stroke", symbolStrokeWidth: 3, symbolSize: 200 } : { symbolType: "square" };
   const length = names.join("").length;
   return {
     scale: { domain: names, range },
-    legend: names.length > 1 ? { symbolType: "square", ...(length > 80 && { columns: 2 }) } : null,
+    legend: names.length > 1 ? { ...symbol, ...(length > 80 && { columns: 2 }) } : null,
   };
 }
 

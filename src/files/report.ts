@@ -45,7 +45,7 @@ export async function writeReport(path: string, fit: Fit, options: ReportOptions
     tableHtml({ ...descriptionTable(describe(fit.returns), fit.dates), notes: [...notes] }),
     await figureHtml(
       "The returns.",
-      charts.returnsChart([{ name: source, returns: fit.returns, dates: fit.dates }], unit),
+      charts.returnsChart([{ label: source, returns: fit.returns, dates: fit.dates }], unit),
     ),
     "<h2>Estimates</h2>",
     tableHtml(tabulate(fit)),

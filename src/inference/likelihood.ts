@@ -67,10 +67,10 @@ export class Likelihood {
     if (!Number.isFinite(total)) return -Infinity;
     if (!gradient || !slopes) return total;
 
-    const meanMoves = parts.mean.length > 0;
     const byVariance = zeros(parts.variance.length);
-    const byMeanSquare = this.recursion.pullBack(parts.variance, slopes, byVariance, meanMoves);
-    const byMean = meanMoves ? meanGradient(parts.mean, returns, residuals, slopes.byResidual, byMeanSquare) : [];
+    const byMeanSquare = this.recursion.pullBack(parts.variance, slopes, byVariance);
+    const byMean =
+      parts.mean.length > 0 ? meanGradient(parts.mean, returns, residuals, slopes.byResidual, byMeanSquare) : [];
     [...byMean, ...byVariance, ...slopes.byShape].forEach((slope, index) => (gradient[index] = slope));
     return gradient.every(Number.isFinite) ? total : -Infinity;
   }

@@ -1,13 +1,13 @@
 import { checkChoice, checkInteger, checkKeys, checkPositive, type Numbers } from "../numerics/checks.js";
 import { repeat, TASK_KEYS, type TaskOptions } from "../numerics/long-task.js";
-import { advance } from "../numerics/matrix.js";
 import { byName, type Params } from "../numerics/parameter.js";
 import { Random, type Seed } from "../numerics/random.js";
+import { firstState, scatterFrom } from "./chain-start.js";
 import { summariseDraws, type ParameterSummary } from "./chain-summary.js";
-import { fit, type FitOptions } from "./fit.js";
+import type { FitOptions } from "./fit.js";
 import { checkDates, checkReturns, completeModel, type FullModel, type Model } from "./model.js";
 import type { Prior } from "./priors.js";
-import { adaptive, localEllipse } from "./samplers/adaptive.js";
+import { adaptive } from "./samplers/adaptive.js";
 import { arwm } from "./samplers/arwm.js";
 import { latent } from "./samplers/latent.js";
 import { Target, type State } from "./target.js";
@@ -52,7 +52,7 @@ export interface Posterior {
 }
 
 /**
- * Draws from the posterior by Markov chain Monte Carlo. Chains begin at `start`, or else near the maximum likelihood fit.
+ * Draws from the posterior by Markov chain Monte Carlo. Chains begin at `start`, or else at the posterior's mode.
  * @example (await sample(returns, { variance: garch() }, { seed: 1 })).summary.beta.hpd
  */
 export async function sample(returns: Numbers, model: Model, options: SampleOptions = {}): Promise<Posterior> {
@@ -131,48 +131,21 @@ export async function sample(returns: Numbers, model: Model, options: SampleOpti
     ),
     fixed: { ...fixed },
     priors: byName(freeNames, target.priors),
-    warnings: [...dataWarnings(series, full), ...mixingWarnings(summary)],
+    warnings: [
+      ...dataWarnings(series, full),
+      ...startWarnings(names, first, options.start ?? {}),
+      ...mixingWarnings(summary),
+    ],
     returns: series,
     dates,
   };
 }
 
-function firstState(target: Target, start: Params): State {
-  const { space, likelihood } = target;
-  space.checkParams("start", start);
-  const complete = space.free.every((index) => space.names[index] in start);
-  const params = complete
-    ? start
-    : { ...fit(likelihood.path.returns, space.model, { fixed: space.fixed }).params, ...start };
-  const values = space.names.map((name) => space.fixed[name] ?? params[name]);
-  const state = target.at(values);
-  if (state.logPosterior > -Infinity) return state;
-
-  // The maximum may lie on a boundary, or outside a prior: move toward an ordinary point that both allow.
-  const { variance, errors } = space.model;
-  const ordinary = space.toValues(space.startingPoint(variance.starts[0], errors.starts[0]));
-  space.free.forEach((index, axis) => {
-    const [lower, upper] = target.range(axis, values);
-    if (!(lower < upper))
-      throw new Error(`priors.${space.names[index]} has no mass where the model allows that parameter`);
-    const margin = 0.01 * Math.min(upper - lower, target.priors[axis].spread);
-    ordinary[index] = Math.min(Math.max(ordinary[index], lower + margin), upper - margin);
-  });
-  for (const share of [0.001, 0.01, 0.1, 0.3, 0.6, 1]) {
-    const inside = target.at(advance(values, advance(ordinary, values, -1), share));
-    if (inside.logPosterior > -Infinity) return inside;
-  }
-  throw new Error("found no starting point that both the priors and the model allow; give one as start");
-}
-
-/** Further chains begin apart from the first, or R-hat could not tell that they had failed to meet. */
-function scatterFrom(target: Target, first: State, random: Random): State {
-  const ellipse = localEllipse(target, target.space.toPoint(first.values));
-  for (let stretch = 2; stretch > 1e-3; stretch *= 0.9) {
-    const state = target.atPoint(ellipse.drawNormal(random, stretch));
-    if (state.logPosterior > first.logPosterior - 50) return state;
-  }
-  return first;
+function startWarnings(names: string[], { values }: State, start: Params): string[] {
+  const moved = names.some((name, index) => name in start && start[name] !== values[index]);
+  return moved
+    ? ["The posterior is zero at start, so the chain began at a point moved from there toward ordinary values."]
+    : [];
 }
 
 function mixingWarnings(summary: Record<string, ParameterSummary>): string[] {

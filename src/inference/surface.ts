@@ -1,5 +1,14 @@
 import type { Slopes } from "../distributions/distribution.js";
-import { advance, combine, sumProducts, unitVector, zeros, type Matrix } from "../numerics/matrix.js";
+import {
+  advance,
+  combine,
+  ridgedCholesky,
+  solve,
+  sumProducts,
+  unitVector,
+  zeros,
+  type Matrix,
+} from "../numerics/matrix.js";
 import type { Problem } from "../numerics/optimiser.js";
 import { slack, type Wall } from "../numerics/region.js";
 import { scratch } from "../numerics/scratch.js";
@@ -87,20 +96,28 @@ export class Surface implements Problem {
     });
 
     // Between kinks the second derivative is not the one that governs the estimate's spread: that needs a wide step.
-    let higher: number[] | undefined;
+    let best = { point, value: value + 1e-6 };
+    const probe = (moved: number[], gradientThere?: number[]): void => {
+      const valueThere = this.evaluate(moved, gradientThere);
+      if (valueThere > best.value && this.walls.every((wall) => slack(wall, moved) > -1e-12))
+        best = { point: moved, value: valueThere };
+    };
     for (const axis of this.kinked) {
       const step = 0.7 / Math.sqrt(scores[axis][axis] + 1);
       const [below, above] = [-step, step].map((offset) => {
         const there = zeros(point.length);
-        const moved = advance(point, unitVector(point.length, axis), offset);
-        if (this.evaluate(moved, there) > value + 1e-6 && this.walls.every((wall) => slack(wall, moved) > -1e-12))
-          higher = moved;
+        probe(advance(point, unitVector(point.length, axis), offset), there);
         return there;
       });
       information[axis] = below.map((slope, other) => (slope - above[other]) / (2 * step));
+
+      // The mean trades off against the skew of an uncentred law, and the kinks raise small peaks along that ridge.
+      if (this.likelihood.model.errors.standardised) continue;
+      const ridge = solve(ridgedCholesky(scores), unitVector(point.length, axis));
+      for (let tenths = -10; tenths <= 10; tenths++) probe(advance(point, ridge, tenths / 10 / Math.sqrt(ridge[axis])));
     }
     const symmetric = information.map((row, i) => row.map((entry, j) => (entry + information[j][i]) / 2));
-    return { gradient, scores, information: symmetric, higher };
+    return { gradient, scores, information: symmetric, higher: best.point === point ? undefined : best.point };
   }
 
   /**
@@ -165,6 +182,6 @@ function writeChanges(
   before: Float64Array,
   add: boolean,
 ): void {
-  for (let day = 0; day < changes.length; day++)
-    changes[day] = (add ? changes[day] : 0) + slopes[day] * (after[day] - before[day]);
+  if (add) for (let day = 0; day < changes.length; day++) changes[day] += slopes[day] * (after[day] - before[day]);
+  else for (let day = 0; day < changes.length; day++) changes[day] = slopes[day] * (after[day] - before[day]);
 }

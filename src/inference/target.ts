@@ -41,7 +41,7 @@ export class Target {
     });
   }
 
-  private typicalValues(): number[] {
+  typicalValues(): number[] {
     const { variance, errors } = this.space.model;
     return this.space.toValues(this.space.startingPoint(variance.starts[0], errors.starts[0]));
   }

@@ -1,7 +1,8 @@
 import { escapeHtml, framedTable } from "../files/html.js";
 import { checkChoice } from "../numerics/checks.js";
 import type { Dataset } from "../papers/datasets.js";
-import { isStandIn, weakestStanding } from "../papers/published.js";
+import { weakestStanding } from "../papers/published.js";
+import { isStandIn } from "../papers/recipes.js";
 import type { Verdict } from "../papers/verdict.js";
 import { publish, type Bundle } from "./publish.js";
 import { LOOKS, tinted } from "./verdict-view.js";

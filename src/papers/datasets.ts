@@ -7,12 +7,14 @@ import { means } from "../files/reading/headings.js";
 import { checkChoice } from "../numerics/checks.js";
 import { readColumns, where } from "./dated.js";
 import { FALLBACKS } from "./fallbacks.js";
-import { RECIPES, type DatasetName, type Recipe, type Standing } from "./recipes.js";
+import { isStandIn, LABELS, RECIPES, type DatasetName, type Recipe, type Standing } from "./recipes.js";
 import { accessFromEnvironment, obtain, pinnedSources, Unavailable, type Access, type Source } from "./sources.js";
 
 export interface Dataset {
   kind: "dataset";
   name: DatasetName;
+  /** For charts. It says so if the data is a proxy or simulated. */
+  label: string;
   standing: Standing;
   origin: string;
   /** How near it is to the paper's data. */
@@ -46,6 +48,7 @@ async function ownDataset(name: DatasetName, path: string): Promise<Dataset> {
   return {
     kind: "dataset",
     name,
+    label: LABELS[name],
     standing: "local",
     origin: `Your own data/local/${name}.csv, column "${series.column}", read as ${isReturns ? "returns in percent" : "prices"}`,
     nearness: "Taken to be the paper's data; no zero is dropped and no mean removed.",
@@ -73,6 +76,7 @@ async function follow(
   return {
     kind: "dataset",
     name,
+    label: LABELS[name] + (isStandIn(standing) ? ` (${standing})` : ""),
     standing,
     origin,
     nearness,

@@ -2,17 +2,24 @@ import { readFileSync } from "node:fs";
 import { packageFile } from "../files/package-files.js";
 import { checkChoice } from "../numerics/checks.js";
 import type { Dataset } from "./datasets.js";
-import type { Standing } from "./recipes.js";
+import { isStandIn, type Standing } from "./recipes.js";
 import { judge, type Reproduction, type Verdict } from "./verdict.js";
 
 export const PAPERS: readonly string[] = ["egarch-skew", "log-garch", "arch-nct", "kurtosis-acf", "garch-x"];
 
+interface PublishedTable {
+  title: string;
+  /** Its figures come from the authors' own random data. */
+  replicated?: boolean;
+  /** Its figures are filled to a common width with zeros, which are no digits of theirs. */
+  paddedWithZeros?: boolean;
+  columns: string[];
+  rows: Record<string, (string | null)[]>;
+}
+
 /** A file of data/published/. Figures are text, so that their last printed digit is known. */
 export interface Transcript {
-  tables: Record<
-    string,
-    { title: string; replicated?: boolean; columns: string[]; rows: Record<string, (string | null)[]> }
-  >;
+  tables: Record<string, PublishedTable>;
   /** The first whose pattern matches a claim's id applies: a `cause` if it differs, a `reading` in any case. */
   notes: { ids: string; cause?: string; reading?: string }[];
 }
@@ -56,15 +63,10 @@ export function weakestStanding(datasets: readonly Dataset[]): Standing {
   return FARTHEST_FIRST.find((standing) => datasets.some((dataset) => dataset.standing === standing)) ?? "exact";
 }
 
-export function isStandIn(standing: Claim["data"]): boolean {
-  return standing === "proxy" || standing === "simulated";
-}
-
 /** A paper's printed figures, to be compared with results from the given datasets. */
 export function published(paper: string, datasets: Record<string, Dataset>): Paper {
   const { tables, notes } = readTranscript(paper);
-  const tableOf = (name: string): Transcript["tables"][string] =>
-    tables[checkChoice("table", name, Object.keys(tables))];
+  const tableOf = (name: string): PublishedTable => tables[checkChoice("table", name, Object.keys(tables))];
 
   function noteFor(id: string, verdict: Verdict): string {
     const matching = notes.filter(({ ids }) => new RegExp(ids).test(id));
@@ -81,7 +83,7 @@ export function published(paper: string, datasets: Record<string, Dataset>): Pap
       return Number(printed);
     },
     compare(name, ours) {
-      const { title, columns, rows, replicated } = tableOf(name);
+      const { title, columns, rows, replicated, paddedWithZeros } = tableOf(name);
       const compareRow = ([label, figures]: [string, (string | null)[]]): Comparison["rows"][number] => ({
         label,
         cells: figures.map((printed, index) => {
@@ -91,7 +93,10 @@ export function published(paper: string, datasets: Record<string, Dataset>): Pap
           const data = replicated ? "replicated" : weakestStanding(named.length > 0 ? named : Object.values(datasets));
           const result = ours(columns[index], ...label.split("/"));
           if (result === undefined) throw new Error(`no result was given for ${id}`);
-          const { reproduced, range, ...judged } = judge(printed, result);
+          const { reproduced, range, ...judged } = judge(
+            paddedWithZeros ? printed.replace(/(\.\d+?)0+$/, "$1") : printed,
+            result,
+          );
           const verdict = isStandIn(data) ? "not compared" : judged.verdict;
           const note =
             result === "run time"

@@ -15,6 +15,10 @@ import {
 
 export type Standing = "exact" | "close" | "local" | "proxy" | "simulated";
 
+export function isStandIn(standing: Standing | "replicated"): boolean {
+  return standing === "proxy" || standing === "simulated";
+}
+
 export interface Built {
   returns: Dated;
   /** Realized volatility in percent, on at least the days that count. */
@@ -143,3 +147,18 @@ export const RECIPES = {
 } satisfies Record<string, Recipe>;
 
 export type DatasetName = keyof typeof RECIPES;
+
+export const LABELS: Record<DatasetName, string> = {
+  "usd-idr": "USD/IDR",
+  "jpy-idr": "JPY/IDR",
+  "eur-idr": "EUR/IDR",
+  smgr: "SMGR",
+  jsmr: "JSMR",
+  mncn: "MNCN",
+  "ftse-2013": "FTSE 100",
+  "sp500-2017": "S&P 500",
+  "djia-2017": "DJIA",
+  "nifty-2017": "Nifty",
+  "ftse-rv": "FTSE 100",
+  "sp500-rv": "S&P 500",
+};

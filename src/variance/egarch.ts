@@ -38,7 +38,7 @@ class EgarchRecursion implements Recursion {
     }
   }
 
-  pullBack(params: number[], { byVariance, byResidual }: Slopes, gradient: number[], meanMoves: boolean): number {
+  pullBack(params: number[], { byVariance, byResidual }: Slopes, gradient: number[]): number {
     const { logVariance, precision } = this;
     const { residuals, variance, initialVariance, meanSquare } = this.path;
     const [, alpha, beta, gamma] = params;
@@ -56,7 +56,7 @@ class EgarchRecursion implements Recursion {
       byAlpha += total * Math.abs(z);
       byBeta += total * logVariance[day];
       byGamma += total * z;
-      if (meanMoves) byResidual[day] += total * (residual === 0 ? gamma * precision[day] : news / residual);
+      byResidual[day] += (total * news) / (residual || 1);
       total = byVariance[day] * variance[day] + total * (beta - 0.5 * news);
     }
     const unconditional = initialVariance === "unconditional";

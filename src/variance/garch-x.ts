@@ -97,8 +97,8 @@ function bind(path: Path, columns: readonly Float64Array[], exponential: boolean
       }
       inner.run(params, from, to);
     },
-    pullBack(params: number[], slopes: Slopes, gradient: number[], meanMoves: boolean): number {
-      const byMeanSquare = inner.pullBack(params, slopes, gradient, meanMoves);
+    pullBack(params: number[], slopes: Slopes, gradient: number[]): number {
+      const byMeanSquare = inner.pullBack(params, slopes, gradient);
       regressors.forEach((regressor, index) => {
         gradient[GARCH_PARAMETERS + index] = sumProducts(slopes.byVariance, regressor.at(lambda(params, index)));
         if (!exponential) return;
@@ -118,7 +118,8 @@ function addScaled(
   to: number,
   first: boolean,
 ): void {
-  for (let day = from; day < to; day++) sums[day] = (first ? 0 : sums[day]) + factor * values[day];
+  if (first) for (let day = from; day < to; day++) sums[day] = factor * values[day];
+  else for (let day = from; day < to; day++) sums[day] += factor * values[day];
 }
 
 function build(columns: Float64Array[], exponential: boolean): VarianceModel {

@@ -43,7 +43,7 @@ class LogGarchRecursion implements Recursion {
     for (let day = from; day < to; day++) variance[day] = exp(logVariance[day]);
   }
 
-  pullBack(params: number[], { byVariance, byResidual }: Slopes, gradient: number[], meanMoves: boolean): number {
+  pullBack(params: number[], { byVariance, byResidual }: Slopes, gradient: number[]): number {
     const { logVariance, logSquares } = this;
     const { residuals, variance, initialVariance, meanSquare } = this.path;
     const [, alpha, beta] = params;
@@ -58,7 +58,7 @@ class LogGarchRecursion implements Recursion {
       byOmega += total;
       byAlpha += total * (missing ? logVariance[day] + NORMAL_MEAN_LOG_SQUARE : logSquares[day]);
       byBeta += total * logVariance[day];
-      if (meanMoves && !missing) byResidual[day] += (2 * alpha * total) / residuals[day];
+      if (!missing) byResidual[day] += (2 * alpha * total) / residuals[day];
       total = byVariance[day] * variance[day] + total * (missing ? alpha + beta : beta);
     }
     const unconditional = initialVariance === "unconditional";

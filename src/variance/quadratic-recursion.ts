@@ -24,22 +24,23 @@ function fallSquare(residual: number): number {
   return 0.5 * residual * (residual - Math.abs(residual));
 }
 
-/** The two hot loops. They make no calls, so that their values stay in registers. */
+const NO_OFFSETS = new Float64Array(1);
+
+/** The two hot loops. They hold no call and no branch: V8 stops hoisting checks out of a loop with a branch never taken. */
 function firstLags(
   omega: number,
   alpha: number,
   beta: number,
   { residuals, variance }: Path,
-  offsets: Float64Array | undefined,
+  offsets: Float64Array = NO_OFFSETS,
   from: number,
   to: number,
 ): void {
+  const stride = offsets === NO_OFFSETS ? 0 : 1;
   let previous = variance[from - 1];
   for (let day = from; day < to; day++) {
     const residual = residuals[day - 1];
-    let drive = omega + alpha * residual * residual;
-    if (offsets !== undefined) drive += offsets[day];
-    previous = drive + beta * previous;
+    previous = omega + offsets[day * stride] + alpha * residual * residual + beta * previous;
     variance[day] = previous;
   }
 }
@@ -51,7 +52,6 @@ function pullFirstLags(
   { residuals, variance }: Path,
   { byVariance, byResidual }: Slopes,
   sums: Float64Array,
-  meanMoves: boolean,
   from: number,
   to: number,
 ): void {
@@ -68,7 +68,7 @@ function pullFirstLags(
     byOmega += total;
     byAlpha += pull * residual;
     byBeta += total * variance[day - 1];
-    if (meanMoves) byResidual[day - 1] += doubled * pull;
+    byResidual[day - 1] += doubled * pull;
   }
   sums[0] += byOmega;
   sums[1] += byAlpha;
@@ -127,7 +127,7 @@ export class QuadraticRecursion implements Recursion {
     return sum;
   }
 
-  pullBack(params: number[], slopes: Slopes, gradient: number[], meanMoves: boolean): number {
+  pullBack(params: number[], slopes: Slopes, gradient: number[]): number {
     const { orders, level, weights } = this;
     const { variance, initialVariance } = this.path;
     const { byVariance } = slopes;
@@ -138,7 +138,7 @@ export class QuadraticRecursion implements Recursion {
     let byLevel = 0;
     for (let to = variance.length; to > 1; to -= stride) {
       const from = Math.max(1, to - stride);
-      pullFirstLags(params[1], beta, this.path, slopes, sums, meanMoves, from, to);
+      pullFirstLags(params[1], beta, this.path, slopes, sums, from, to);
       if (this.plain) break;
       for (let day = from; day < to; day++) byLevel += this.pullFurtherTerms(params, day, slopes, gradient);
     }

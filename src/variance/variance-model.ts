@@ -22,9 +22,9 @@ export interface Recursion {
   run(params: number[], from: number, to: number): void;
   /**
    * The chain rule, backward through a whole run: writes the gradient, and returns the derivative by `meanSquare`.
-   * If `meanMoves`, it also adds each residual's effect on later variances to `slopes.byResidual`.
+   * It also adds each residual's effect on later variances to `slopes.byResidual`.
    */
-  pullBack(params: number[], slopes: Slopes, gradient: number[], meanMoves: boolean): number;
+  pullBack(params: number[], slopes: Slopes, gradient: number[]): number;
   /** The mean log rate at which the last run forgets its start-up; it does so only if this is negative. */
   forgetting?(params: number[]): number;
 }

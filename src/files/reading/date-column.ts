@@ -68,6 +68,12 @@ export function resolveDates(dates: DateParts[], cite: (index: number) => string
         `the century of ${cite(leap)} is ambiguous: two-digit years are read as 1950 to 2049; write them with four digits`,
       );
   }
+  // Daily data stamped at London's midnight and stored in UTC falls at 23:00 of the day before, all summer.
+  if (dates.every(({ seconds }) => seconds === 0 || seconds === 82_800) && dates.some(({ seconds }) => seconds === 0)) {
+    const shifted = days.map((day, index) => (dates[index].seconds > 0 ? day + DAY : day));
+    if (shifted.some((day, index) => day !== days[index]) && new Set(shifted).size === days.length)
+      return shifted.map(isoDay);
+  }
   const firstTimes = new Map<number, number>();
   const intraday =
     dates.some(({ seconds }) => seconds !== dates[0].seconds) &&

@@ -1,6 +1,6 @@
 import Papa from "papaparse";
-import { readDate } from "./dates.js";
-import { checkSize, isMonotone, LIMITS, sampleOf, textOf, type Grid } from "./grid.js";
+import { readDate, splitTime } from "./dates.js";
+import { checkSize, isMonotone, LIMITS, sampleOf, type Grid } from "./grid.js";
 import { isNumber } from "./numbers.js";
 
 /** In order of precedence: a comma comes late, as it may be a decimal mark. The last two are runs of spaces. */
@@ -28,7 +28,8 @@ function chooseSeparator(text: string): string {
     .split("\n")
     .filter((line) => line.trim() !== "");
   const lines = sampleOf(head).filter((line) => /\d/.test(line));
-  const isValue = (cell: string): boolean => isNumber(cell) || readDate(cell) !== undefined;
+  const isValue = (cell: string): boolean =>
+    isNumber(cell) || readDate(cell) !== undefined || splitTime(cell).rest === "";
   const [best] = [...SEPARATORS, NONE]
     .filter((separator) => separator === NONE || lines.some((line) => line.includes(separator)))
     .map((separator) => {
@@ -40,8 +41,14 @@ function chooseSeparator(text: string): string {
         return digits(cells.filter(isValue)) / digits([line]);
       });
       const score = shares.reduce((sum, share) => sum + share, 0) / lines.length;
+      // A header with as many names as the rows have cells speaks for a separator, even if the cells are unreadable.
+      const widths = [head[0], head[head.length >> 1]].map((line) => split(line ?? "", separator).data[0]?.length);
+      const headed = widths[0] > 1 && widths[0] === widths[1] && !/\d/.test(head[0]) && !separator.startsWith(" ");
       const whole = separator === NONE && score > 0.8 && !splitsAtComma(head, lines);
-      return { separator, score: whole ? 2 : score - 0.02 * [...SEPARATORS, NONE].indexOf(separator) };
+      return {
+        separator,
+        score: whole ? 3 : score + (headed ? 1 : 0) - 0.02 * [...SEPARATORS, NONE].indexOf(separator),
+      };
     })
     .sort((a, b) => b.score - a.score);
   return best.separator;
@@ -66,6 +73,7 @@ function count(text: string, mark: string, most: number): number {
 }
 
 export function delimitedGrid(source: string, notes: string[]): Grid {
+  if (!/\p{N}/u.test(source)) throw new Error(/[^\s,;]/.test(source) ? "it has no rows of numbers" : "it is empty");
   const lines = count(source, "\n", LIMITS.rows);
   checkSize(lines, 0);
   const declared = /^"?sep=(.)"?[^\w\n]*\n/i.exec(source);
@@ -81,6 +89,5 @@ export function delimitedGrid(source: string, notes: string[]): Grid {
   };
   const broken = errors.find(({ type }) => type === "Quotes");
   if (broken) throw new Error(`${place(broken.row ?? 0)} has a quotation mark that is not closed where its cell ends`);
-  if (!rows.some((cells) => cells.some(textOf))) throw new Error("it is empty");
   return { rows, place, separator: separator === NONE ? "" : separator, notes };
 }

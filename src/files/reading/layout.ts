@@ -105,8 +105,15 @@ function undatedRows(grid: Grid, columns: number[]): number[] {
   const wordy = (cell: GridCell): boolean => /\p{L}{5}|^(sum|mean|min|max)/iu.test(textOf(cell));
   const plain = columns.filter((column) => sample.filter((row) => wordy(row[column])).length < sample.length / 2);
   const isData = (row: GridCell[]): boolean => row.some(isNumber) && !plain.some((column) => wordy(row[column]));
-  const [first, last] = [grid.rows.findIndex(isData), grid.rows.findLastIndex(isData)];
-  return grid.rows.flatMap((cells, row) => (first >= 0 && row >= first && row <= last && !isBlank(cells) ? [row] : []));
+  let [first, last] = [grid.rows.findIndex(isData), grid.rows.findLastIndex(isData)];
+  if (first < 0) return [];
+  // A hole or a spoilt number at either end is data too, and must not pass for a header or a footer.
+  const isSpoilt = (row?: GridCell[]): boolean =>
+    row?.some((cell) => /^(na|nan|n\/a|null|-?inf(inity)?|[-.]|#\S+|.{0,8}\d[.,]\d+\S{0,3})$/i.test(textOf(cell))) ===
+      true && !row.some(isNumber);
+  while (isSpoilt(grid.rows[first - 1])) first--;
+  while (isSpoilt(grid.rows[last + 1])) last++;
+  return Array.from({ length: last - first + 1 }, (_, offset) => first + offset);
 }
 
 /** A table whose dates cannot be read must not pass for one without dates: it might run newest first. */

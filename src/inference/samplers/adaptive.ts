@@ -1,18 +1,7 @@
-import { advance, invert, ridgedCholesky, scatter, unitVector, type Matrix } from "../../numerics/matrix.js";
+import { scatter, type Matrix } from "../../numerics/matrix.js";
+import { localEllipse } from "../chain-start.js";
 import { Ellipse } from "../ellipse.js";
-import { Surface } from "../surface.js";
-import type { Target } from "../target.js";
 import { accepts, type Sampler } from "./sampler.js";
-
-/** The posterior's rough shape near a point, from the scores and the priors' widths. */
-export function localEllipse(target: Target, point: number[]): Ellipse {
-  const { space, likelihood, priors } = target;
-  const jacobian = space.jacobian(space.toValues(point));
-  const precision = new Surface(likelihood, space).curvature(point).map((row, axis) => {
-    return advance(row, unitVector(row.length, axis), (jacobian[space.free[axis]][axis] / priors[axis].spread) ** 2);
-  });
-  return new Ellipse(point, invert(ridgedCholesky(precision)));
-}
 
 /**
  * Each iteration makes two joint Metropolis-Hastings moves: an independent draw from a multivariate t, which

@@ -1,0 +1,59 @@
+import { expect, test } from "vitest";
+import { maximise } from "../../src/numerics/optimiser.js";
+import { integrate } from "../../src/numerics/quadrature.js";
+import { Random } from "../../src/numerics/random.js";
+import { chiSquareTail, exp } from "../../src/numerics/special.js";
+import { expectNear, expectRelative } from "../support.js";
+
+test("the inlined exponential agrees with Math.exp", () => {
+  const random = new Random(1);
+  const points = [-800, -32, 0, 31.9999, 32, ...Array.from({ length: 5000 }, () => 80 * random.uniform() - 40)];
+  for (const x of points) expect(Math.abs(exp(x) - Math.exp(x))).toBeLessThanOrEqual(7e-16 * Math.exp(x));
+});
+
+test("quadrature handles poles and slow tails", () => {
+  expectRelative(integrate(Math.log, 0, 1), -1, 1e-12);
+  expectRelative(
+    integrate((x) => 1 / (1 + x * x), -Infinity, Infinity),
+    Math.PI,
+    1e-12,
+  );
+});
+
+test("the chi-square tail with two degrees of freedom is exp(-x/2)", () => {
+  for (const x of [0.01, 1, 9, 1000]) expectRelative(chiSquareTail(x, 2), Math.exp(-x / 2), 1e-11);
+});
+
+test.each([
+  ["inside", [], [1, 1]],
+  // On x + y = 1 the minimum of Rosenbrock's function is at the root of 400x³ + 600x² − 198x − 202 near 0.62.
+  ["on a wall", [{ weights: [1, 1], limit: 1 }], [0.6187956, 0.3812044]],
+  [
+    "between two walls",
+    [
+      { weights: [1, 0], limit: 0.5 },
+      { weights: [0, -1], limit: 0 },
+    ],
+    [0.5, 0.25],
+  ],
+])("the optimiser finds Rosenbrock's minimum %s", (_, walls, expected) => {
+  const evaluate = ([x, y], gradient) => {
+    gradient[0] = 2 * (1 - x) + 400 * x * (y - x * x);
+    gradient[1] = -200 * (y - x * x);
+    return -((1 - x) ** 2) - 100 * (y - x * x) ** 2;
+  };
+  const { point } = maximise(
+    {
+      evaluate,
+      curvature: () => [
+        [200, 0],
+        [0, 200],
+      ],
+      walls,
+      held: [],
+      noise: 1e-15,
+    },
+    [0.2, 0.1],
+  );
+  point.forEach((value, axis) => expectNear(value, expected[axis], 1e-5));
+});

@@ -1,0 +1,58 @@
+import { spawn } from "node:child_process";
+import { join } from "node:path";
+import { expect, test, vi } from "vitest";
+import { listNotebooks } from "../../src/notebook/catalogue.js";
+import { outputsOf, readNotebook } from "../../src/notebook/ipynb.js";
+import { CLI, scratchFolder, succeed } from "../support.js";
+import { openBrowser } from "./browser.js";
+
+const { folder } = scratchFolder();
+const env = { JUPYTER_DATA_DIR: join(folder, "data"), JUPYTER_CONFIG_DIR: join(folder, "config") };
+const browser = await openBrowser();
+succeed(process.execPath, [CLI, "lab", "--kernel-only"], { env });
+
+test.each(listNotebooks())("$name runs under nbconvert, and is valid before and after", ({ name, path }) => {
+  succeed("jupyter", ["nbconvert", "--to", "notebook", "--execute", path, "--output-dir", folder], { env });
+  const executed = join(folder, `${name}.ipynb`);
+  const validate = "import json, sys, nbformat; [nbformat.validate(json.load(open(path))) for path in sys.argv[1:]]";
+  succeed("/usr/bin/python3", ["-W", "error::UserWarning", "-c", validate, path, executed]);
+  const notebook = readNotebook(executed);
+  const outputs = outputsOf(notebook);
+  // tslab reports a failed cell only on stderr, which nbconvert would let pass.
+  expect(outputs.filter((output) => output.name === "stderr")).toEqual([]);
+  expect(JSON.stringify(outputs)).not.toContain("not yet computed");
+  expect(outputs.some(({ data }) => data?.["image/png"] && data["application/vnd.vegalite.v5+json"])).toBe(true);
+});
+
+test("lab opens a notebook in Jupyter, where cells run and draw a chart", async () => {
+  const lab = spawn(process.execPath, [CLI, "lab", "--", "--no-browser", "--ip=127.0.0.1"], {
+    env: { ...process.env, ...env },
+  });
+  try {
+    let log = "";
+    lab.stderr.on("data", (chunk) => (log += chunk));
+    const [, origin, token] = await vi.waitUntil(() => /(http:\/\/127\.0\.0\.1:\d+)\/\?token=(\w+)\s/.exec(log), {
+      timeout: 60_000,
+    });
+    const page = await browser.newPage();
+    page.setDefaultTimeout(120_000);
+    // The test must not save over the committed notebook.
+    await page.route("**/api/contents/**", (route) =>
+      route.request().method() === "GET" ? route.continue() : route.abort(),
+    );
+    await page.goto(`${origin}/notebooks/00-start-here.ipynb?token=${token}`);
+    await page.waitForFunction("window.Jupyter?.notebook?.kernel?.info_reply?.language_info");
+    await page.evaluate("Jupyter.notebook.clear_all_output()");
+    expect(await page.locator(".output_png img").count()).toBe(0);
+    for (const index of [0, 1]) {
+      await page.locator(".code_cell .CodeMirror").nth(index).click();
+      await page.keyboard.press("Shift+Enter");
+    }
+    const chart = page.locator(".output_png img").first();
+    await chart.waitFor();
+    expect(await chart.evaluate((image) => image.decode().then(() => image.naturalWidth))).toBeGreaterThan(500);
+  } finally {
+    lab.kill("SIGTERM");
+    await new Promise((resolve) => lab.once("close", resolve));
+  }
+});

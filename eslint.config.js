@@ -32,8 +32,17 @@ const importRules = Object.entries(layers).map(([folder, allowed]) => {
   };
 });
 
+// A notebook is linted as one program made of its code cells.
+const notebookCells = {
+  preprocess(text) {
+    const cells = JSON.parse(text).cells.filter((cell) => cell.cell_type === "code");
+    return [{ filename: "cells.mts", text: cells.map((cell) => [cell.source].flat().join("")).join("\n") }];
+  },
+  postprocess: (messages) => messages.flat(),
+};
+
 export default typescript.config(
-  { ignores: ["dist", "out"] },
+  { ignores: ["dist", "out", "**/.ipynb_checkpoints"] },
   javascript.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: "error" } },
@@ -42,4 +51,6 @@ export default typescript.config(
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
   importRules,
+  { files: ["notebooks/*.ipynb"], processor: notebookCells },
+  { rules: { "@typescript-eslint/no-unused-expressions": ["error", { allowTaggedTemplates: true }] } },
 );

@@ -1,6 +1,6 @@
 import { checkFit, type Fit } from "../inference/fit.js";
 import { checkInteger, checkSeries, checkVaries, type Numbers } from "../numerics/checks.js";
-import { cholesky, dot, solveLower, sumProducts } from "../numerics/matrix.js";
+import { cholesky, dot, solveLower, sumProducts, type Matrix } from "../numerics/matrix.js";
 import { chiSquareTail } from "../numerics/special.js";
 import { acf, describe, squares } from "./descriptives.js";
 
@@ -52,13 +52,23 @@ function regressionTest(outcome: Float64Array, regressors: Float64Array[]): Test
     const centre = column.reduce((sum, value) => sum + value, 0) / column.length;
     return column.map((value) => value - centre);
   });
-  const factor = cholesky(columns.map((left) => columns.map((right) => sumProducts(left, right))));
-  if (!factor) throw new Error("the test's regressors are collinear: the series varies too little");
+  const factorOf = (chosen: Float64Array[]): Matrix | undefined =>
+    cholesky(
+      chosen.map((left) => chosen.map((right) => sumProducts(left, right))),
+      1e-10,
+    );
+  // As in R's lm, a regressor that the others determine is left out.
+  const kept = factorOf(columns)
+    ? columns
+    : columns.reduce<Float64Array[]>(
+        (chosen, column) => (factorOf([...chosen, column]) ? [...chosen, column] : chosen),
+        [],
+      );
   const explained = solveLower(
-    factor,
-    columns.map((column) => sumProducts(column, target)),
+    factorOf(kept) ?? [],
+    kept.map((column) => sumProducts(column, target)),
   );
-  return chiSquareTest((target.length * dot(explained, explained)) / sumProducts(target, target), columns.length);
+  return chiSquareTest((target.length * dot(explained, explained)) / (sumProducts(target, target) || 1), kept.length);
 }
 
 /** Engle's test. Null: squared residuals do not depend on their last `lags` values. The mean is not removed. */

@@ -14,7 +14,7 @@ export function capsShocks(dynamics: Dynamics, law: Law): boolean {
 }
 
 /** ln E exp(weight · news(z)), as a function of the weight. */
-export function newsCumulant(dynamics: LogDynamics, law: Law): (weight: number) => number {
+function newsCumulant(dynamics: LogDynamics, law: Law): (weight: number) => number {
   const capped = capsShocks(dynamics, law);
   const [lower, upper] = capped ? [law.quantile(CAPPED_TAIL), law.quantile(1 - CAPPED_TAIL)] : [-Infinity, Infinity];
   const expect = (payoff: (news: number) => number): number =>

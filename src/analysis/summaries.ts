@@ -100,12 +100,11 @@ export function percent(share: number): string {
 export function diagnose(fit: Fit): Table {
   checkFit("fit", fit);
   const z = fit.standardisedResiduals;
-  const bothSigns = [-1, 1].every((sign) => fit.residuals.filter((residual) => sign * residual > 0).length > 2);
   return table("Tests of the standardised residuals z", [
     testRow("Ljung-Box on z, 10 lags", "no autocorrelation", ljungBox(z)),
     testRow("Ljung-Box on z², 10 lags", "no clustering is left", ljungBox(squares(z))),
     testRow("ARCH-LM, 5 lags", "no clustering is left", archLm(z)),
-    ...(bothSigns ? [testRow("Sign bias", "no asymmetry is left", signBias(fit))] : []),
+    testRow("Sign bias", "no asymmetry is left", signBias(fit)),
     testRow("Jarque-Bera", "z is normal", jarqueBera(z)),
   ]);
 }

@@ -7,7 +7,7 @@ export interface Chart {
 export type Spec = Record<string, unknown>;
 
 /** Okabe and Ito's palette, which stays distinct under colour blindness. */
-export const PALETTE: readonly string[] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
+const PALETTE: readonly string[] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
 export const MUTED = "#a9b0b8";
 export const WIDTH = 660;
 

@@ -41,7 +41,7 @@ h2 { font-size: 22px; margin-top: 44px; padding-bottom: 4px; border-bottom: 1px 
 h3 { font-size: 18px; margin-top: 30px; }
 a { color: #005c91; }
 table { border-collapse: collapse; font: 14px/1.35 Arial, Helvetica, sans-serif; }
-th, td { padding: 5px 9px; text-align: right; vertical-align: top; border-bottom: 1px solid #e4e7ea; }
+th, td { padding: 5px 8px; text-align: right; vertical-align: top; border-bottom: 1px solid #e4e7ea; }
 th { border-bottom: 2px solid #79828b; }
 .result { margin: 18px 0; font-size: 15px; line-height: 1.45; }
 .result > p { margin: 6px 0; }

@@ -53,13 +53,13 @@ export function svgSize(svg: string): { width: number; height: number } {
 }
 
 /** The default zoom gives 300 dots an inch across a journal's page. */
-export async function toPng(svg: string, zoom: number = 3): Promise<Buffer> {
+export async function toPng(svg: string, zoom: number = 3): Promise<Uint8Array> {
   const { Resvg } = await import("@resvg/resvg-js");
   const font = { fontFiles: [fontFile(false), fontFile(true)], loadSystemFonts: false, defaultFontFamily: "Arimo" };
   return new Resvg(svg, { font, fitTo: { mode: "zoom", value: zoom } }).render().asPng();
 }
 
-export async function toPdf(svg: string): Promise<Buffer> {
+export async function toPdf(svg: string): Promise<Uint8Array> {
   const [{ default: Document }, { default: draw }] = await Promise.all([import("pdfkit"), import("svg-to-pdfkit")]);
   const { width, height } = svgSize(svg);
   // A fixed date makes the file the same on every run.

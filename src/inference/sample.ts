@@ -14,6 +14,8 @@ import { Target, type State } from "./target.js";
 import { dataWarnings } from "./warnings.js";
 
 const SAMPLERS = { adaptive, arwm, latent };
+const SPIKY_MEAN =
+  "ln e² has a pole wherever mu equals a return, so the posterior of mu is spiky and understates its uncertainty. Consider fixing mu.";
 export type SamplerName = keyof typeof SAMPLERS;
 
 export interface SampleOptions extends FitOptions, TaskOptions {
@@ -134,6 +136,7 @@ export async function sample(returns: Numbers, model: Model, options: SampleOpti
     warnings: [
       ...dataWarnings(series, full),
       ...startWarnings(names, first, options.start ?? {}),
+      ...(full.variance.atZero === "pole" && "mu" in summary ? [SPIKY_MEAN] : []),
       ...mixingWarnings(summary),
     ],
     returns: series,

@@ -14,7 +14,7 @@ export function listNotebooks(): Entry[] {
   return files.sort().map((file) => ({ name: basename(file, ".ipynb"), path: packageFile("notebooks", file) }));
 }
 
-export const shortName = (name: string): string => name.replace(/^\d+-/, "");
+const shortName = (name: string): string => name.replace(/^\d+-/, "");
 
 /** A notebook by its name, with or without its number, or by the path of any .ipynb file. */
 export function findNotebook(wanted: string): Entry {

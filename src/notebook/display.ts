@@ -44,7 +44,7 @@ export function say(words: TemplateStringsArray, ...values: Cell[]): void {
 
 /** The picture that stands in for a chart where Vega-Lite cannot be shown. */
 export async function imageFallback(svg: string): Promise<{ png: string; size: object }> {
-  return { png: (await toPng(svg, 1.25)).toString("base64"), size: { width: svgSize(svg).width } };
+  return { png: Buffer.from(await toPng(svg, 1.25)).toString("base64"), size: { width: svgSize(svg).width } };
 }
 
 /** Shows a chart. `reproduce` also saves it under this name, as SVG, PNG, PDF and Vega-Lite. */

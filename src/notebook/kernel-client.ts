@@ -18,7 +18,7 @@ const DELIMITER = "<IDS|MSG>";
 const HOST = "127.0.0.1";
 const CHANNELS = ["shell", "iopub", "control", "stdin", "hb"];
 
-export const KERNEL_PROGRAM = packageFile("dist", "kernel.js");
+const KERNEL_PROGRAM = packageFile("dist", "kernel.js");
 
 /** Ports given out already: a kernel takes seconds to bind its own, and the system might offer them again meanwhile. */
 const promised = new Set<number>();

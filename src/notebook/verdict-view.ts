@@ -64,7 +64,7 @@ export function comparisonBundle({ title, columns, rows }: Comparison): Bundle {
     ...cells.map((cell) => {
       if (!cell) return "";
       const range = cell.range ? `<br><small>${cell.range}</small>` : "";
-      return `${cell.printed}<br>${cell.note && `<sup>[${cell.note}]</sup>&nbsp;`}${tinted(cell.verdict, cell.ours)}${range}`;
+      return `${cell.note && `<small>[${cell.note}]</small>&nbsp;`}${cell.printed}<br>${tinted(cell.verdict, cell.ours)}${range}`;
     }),
   ]);
   const key = `Published above, ours below. ${counts.map(([verdict, text]) => tinted(verdict, text)).join(" &nbsp; ")}`;

@@ -69,3 +69,9 @@ test("closed-form moments agree with Engle's for ARCH, and with simulation for G
     .acf(lab.squares(returns), 5)
     .forEach((value, lag) => expectNear(value, lab.garchSquaredAcf(inputs, 5)[lag], 0.01));
 });
+
+test("the sign-bias test drops regressors that the others determine", () => {
+  // With only two values, the sign says all that the signed sizes do.
+  const fit = lab.fit(demGbp.slice(0, 200).map(Math.sign), { variance: lab.arch() });
+  expect(lab.signBias(fit).degrees).toBe(1);
+});

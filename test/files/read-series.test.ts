@@ -192,6 +192,7 @@ test.each([
   ["Date,Close\n2024-12-01,1\n13/01/2024,2\n2024-03-02,3", /two styles/],
   ["Date,Close\n2024 wk 3,1\n2024 wk 2,2", /not a date that can be read/],
   ["", /empty/],
+  ["1".repeat(5000), /no column of numbers/],
   ["Date,Close\n", /no rows of numbers/],
   ["Close\nabout 1.5\n1.6\n1.7", /line 2: "about 1.5"/],
   ["<!DOCTYPE html><p>Log in</p>", /web page/],

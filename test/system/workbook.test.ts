@@ -29,7 +29,7 @@ test("LibreOffice recalculates our log-likelihood, also after a parameter is cha
         const book = xlsx.read(readFileSync(path));
         const cells = Object.values(book.Sheets).flatMap((sheet) => Object.values(sheet));
         // With the stored values wiped, only a real recalculation can give the answer.
-        for (const cell of cells) if (cell.f && cell.t === "n") cell.v = 0;
+        for (const cell of cells) if (cell.f && cell.t === "n") delete cell.v;
         const label = Object.keys(book.Sheets.Model).find((address) => book.Sheets.Model[address].v === "beta");
         book.Sheets.Model[label.replace("A", "B")].v *= factor;
         const stem = `${name}-${initialVariance}-${100 * factor}`;

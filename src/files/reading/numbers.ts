@@ -15,8 +15,9 @@ const GROUPED = {
 /** The cell's value if `mark` is its decimal mark, else NaN. */
 export function readNumber(cell: GridCell, mark: DecimalMark): number {
   if (typeof cell !== "string") return typeof cell === "number" ? cell : NaN;
+  if (cell.length > 100) return NaN;
   if (mark === "." && /^-?\d+(?:\.\d+)?$/.test(cell)) return Number(cell);
-  const parts = cell.length < 100 && NUMBER.exec(textOf(cell).replace(/[−–]/g, "-").replace(/’/g, "'"));
+  const parts = NUMBER.exec(textOf(cell).replace(/[−–]/g, "-").replace(/’/g, "'"));
   if (!parts) return NaN;
   const [, outer, firstSign, inner, secondSign, digits, exponent = "", end] = parts;
   if (!GROUPED[mark].test(digits) || Boolean(outer ?? inner) !== (end === ")")) return NaN;

@@ -29,7 +29,7 @@ const MOST_DEPTH = 50;
 const objectOf = (values: RObject["values"]): RObject => ({ values, attributes: new Map() });
 const damaged = (cause: string): Error => new Error(`its R data is damaged or unsupported: ${cause}`);
 
-export function entriesOf({ tags = [], values }: RObject): [string, RObject][] {
+function entriesOf({ tags = [], values }: RObject): [string, RObject][] {
   return tags.map((tag, index) => [tag, values[index] as RObject]);
 }
 

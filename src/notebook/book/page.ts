@@ -14,7 +14,7 @@ const markdown = new MarkdownIt().use(katexPlugin.default, { throwOnError: true 
 export const BOOK_HEAD = ["katex.min.css", "book.css"]
   .map((sheet) => `<link rel="stylesheet" href="assets/${sheet}">`)
   .join("\n");
-export const FIGURE_FORMATS: readonly string[] = ["svg", "png", "pdf", "vl.json"];
+const FIGURE_FORMATS: readonly string[] = ["svg", "png", "pdf", "vl.json"];
 
 export function figureStem(notebook: string, figure: string): string {
   return `figures/${notebook}-${figure}`;

@@ -59,15 +59,11 @@ function visibleIndices({ x, y, mark = "line" }: Layer): number[] {
 function rowsOf(layer: Layer): Spec[] {
   const { name, x, y, x2, y2 } = layer;
   checkLength(`y of "${name}"`, y, "x", x.length);
-  // A time without a zone would be read in the viewer's own.
-  const position = (value: number | string): unknown =>
-    typeof value !== "string"
-      ? Number.isInteger(value)
-        ? value
-        : rounded(value)
-      : /T[^Z]*$/.test(value)
-        ? `${value}Z`
-        : value;
+  const position = (value: number | string): unknown => {
+    // A time without a zone would be read in the viewer's own.
+    if (typeof value === "string") return /T[^Z]*$/.test(value) ? `${value}Z` : value;
+    return Number.isInteger(value) ? value : rounded(value);
+  };
   return visibleIndices(layer).map((index) => ({
     x: position(x[index]),
     y: rounded(y[index]),

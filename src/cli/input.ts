@@ -19,7 +19,6 @@ export const INPUT_FLAGS: Record<string, Flag> = {
 };
 
 export interface Input {
-  path: string;
   column: string;
   /** Names the data in headings. */
   source: string;
@@ -67,7 +66,6 @@ export async function readInput(input: Arguments): Promise<Input> {
   const values = series.values.slice(start, end);
   const firstReturn = input.has("returns") ? start : start + 1;
   return {
-    path,
     column,
     source: `${basename(path)}, ${column}`,
     returns: input.has("returns") ? values : logReturns(values),

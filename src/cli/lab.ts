@@ -3,7 +3,7 @@ import { constants, copyFileSync, existsSync, mkdirSync, symlinkSync } from "nod
 import { createRequire } from "node:module";
 import { homedir } from "node:os";
 import { basename, join, resolve } from "node:path";
-import { isInstalled, packageFile } from "../files/package-files.js";
+import { isInstalled, KERNEL_PROGRAM, packageFile } from "../files/package-files.js";
 import { writeAtomically } from "../files/write-file.js";
 import { listNotebooks } from "../notebook/catalogue.js";
 import type { Command } from "./command.js";
@@ -21,7 +21,7 @@ function jupyterDataFolder(): string {
 async function installKernel(): Promise<string> {
   const folder = join(jupyterDataFolder(), "kernels", "garchlab");
   const spec = {
-    argv: [process.execPath, packageFile("dist", "kernel.js"), "{connection_file}"],
+    argv: [process.execPath, KERNEL_PROGRAM, "{connection_file}"],
     display_name: "TypeScript (garchlab)",
     language: "typescript",
   };

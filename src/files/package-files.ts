@@ -15,6 +15,8 @@ export function packageFile(...parts: string[]): string {
   return join(root, ...parts);
 }
 
+export const KERNEL_PROGRAM: string = packageFile("dist", "kernel.js");
+
 /** Whether the package is someone's dependency, and so must not be written to. */
 export const isInstalled: boolean = root.split(sep).includes("node_modules");
 

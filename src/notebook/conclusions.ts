@@ -29,20 +29,20 @@ const LIKE: Record<Conclusion["outcome"], Verdict> = {
   "not yet computed": "not compared",
 };
 
-export function conclusionsHtml(title: string, conclusions: Conclusion[]): string {
+export function conclusionsHtml(conclusions: Conclusion[]): string {
   const rows = conclusions.map(({ statement, outcome, evidence }) => [
     escapeHtml(statement),
     tinted(LIKE[outcome], `${LOOKS[LIKE[outcome]].sign} ${outcome}`),
     escapeHtml(evidence),
   ]);
-  return framedTable(title, ["The paper concludes", "In this run", "Evidence"], rows, () => false, []);
+  return framedTable("", ["The paper concludes", "In this run", "Evidence"], rows, () => false, []);
 }
 
 function bundleOf(conclusions: Conclusion[]): Bundle {
   const text = conclusions
     .map(({ statement, outcome, evidence }) => `${statement} [${outcome}] ${evidence}`)
     .join("\n");
-  return { data: { "text/html": conclusionsHtml("", conclusions), "text/plain": text } };
+  return { data: { "text/html": conclusionsHtml(conclusions), "text/plain": text } };
 }
 
 /** Shows a paper's conclusions at the top of a notebook. The table fills in as later cells settle them. */

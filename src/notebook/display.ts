@@ -42,9 +42,13 @@ export function say(words: TemplateStringsArray, ...values: Cell[]): void {
   });
 }
 
-/** The picture that stands in for a chart where Vega-Lite cannot be shown. */
-export async function imageFallback(svg: string): Promise<{ png: string; size: object }> {
-  return { png: Buffer.from(await toPng(svg, 1.25)).toString("base64"), size: { width: svgSize(svg).width } };
+/** Adds to a chart's output the picture that stands in where Vega-Lite cannot be shown. */
+export async function addImage(
+  output: Record<"data" | "metadata", Record<string, unknown>>,
+  svg: string,
+): Promise<void> {
+  output.data["image/png"] = Buffer.from(await toPng(svg, 1.25)).toString("base64");
+  output.metadata["image/png"] = { width: svgSize(svg).width };
 }
 
 /** Shows a chart. `reproduce` also saves it under this name, as SVG, PNG, PDF and Vega-Lite. */
@@ -56,11 +60,7 @@ export async function figure(name: string, caption: string, chart: Chart): Promi
     metadata: { garchlab: { figure: { name, caption } } },
   };
   // The runner draws every notebook's pictures itself, which saves loading Vega in each kernel.
-  if (inKernel() && !process.env.GARCHLAB_RUNNER) {
-    const { png, size } = await imageFallback(await toSvg(chart));
-    bundle.data["image/png"] = png;
-    bundle.metadata["image/png"] = size;
-  }
+  if (inKernel() && !process.env.GARCHLAB_RUNNER) await addImage(bundle, await toSvg(chart));
   publish(bundle);
   publish({
     data: { "text/html": `<p class="caption tex2jax_ignore"><i>${escapeHtml(caption)}</i></p>`, "text/plain": caption },

@@ -7,7 +7,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Dealer, Subscriber } from "zeromq";
-import { packageFile } from "../files/package-files.js";
+import { KERNEL_PROGRAM } from "../files/package-files.js";
 
 export interface Message {
   type: string;
@@ -17,8 +17,6 @@ export interface Message {
 const DELIMITER = "<IDS|MSG>";
 const HOST = "127.0.0.1";
 const CHANNELS = ["shell", "iopub", "control", "stdin", "hb"];
-
-const KERNEL_PROGRAM = packageFile("dist", "kernel.js");
 
 /** Ports given out already: a kernel takes seconds to bind its own, and the system might offer them again meanwhile. */
 const promised = new Set<number>();

@@ -23,6 +23,13 @@ export function countVerdicts(claims: Claim[]): [Verdict, number][] {
   ]).filter(([, count]) => count > 0);
 }
 
+/** The count of each verdict, as a line of HTML. */
+export function verdictKey(claims: Claim[]): string {
+  return countVerdicts(claims)
+    .map(([verdict, count]) => tinted(verdict, `${LOOKS[verdict].sign} ${verdict}: ${count}`))
+    .join(" &nbsp; ");
+}
+
 /** To one digit more than the paper prints. */
 function likePrinted(value: number, printed: string): string {
   const decimals = Math.round(-Math.log10(lastDigit(printed)));
@@ -54,10 +61,6 @@ export function comparisonBundle({ title, columns, rows }: Comparison): Bundle {
       };
     }),
   }));
-  const counts = countVerdicts(claims).map(([verdict, count]): [Verdict, string] => [
-    verdict,
-    `${LOOKS[verdict].sign} ${verdict}: ${count}`,
-  ]);
 
   const htmlRows = views.map(({ label, cells }) => [
     escapeHtml(label),
@@ -67,7 +70,7 @@ export function comparisonBundle({ title, columns, rows }: Comparison): Bundle {
       return `${cell.note && `<small>[${cell.note}]</small>&nbsp;`}${cell.printed}<br>${tinted(cell.verdict, cell.ours)}${range}`;
     }),
   ]);
-  const key = `Published above, ours below. ${counts.map(([verdict, text]) => tinted(verdict, text)).join(" &nbsp; ")}`;
+  const key = `Published above, ours below. ${verdictKey(claims)}`;
   const footnotes = notes.map((note, index) => `[${index + 1}] ${note}`);
   const textRows = views.map(({ label, cells }) => [
     label,

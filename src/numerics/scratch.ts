@@ -1,4 +1,4 @@
-/** Working arrays that one fit hands on to the next: fresh memory costs a tenth of a fit in page faults. */
+/** Working arrays that one fit hands on to the next, so that repeated fits need no fresh memory. */
 
 /** Longer arrays are not kept, so that one huge fit does not hold its memory for good. */
 const LONGEST_KEPT = 50_000;

@@ -1,4 +1,5 @@
 /** Series as maps from ISO date to value, in date order: the few operations that the recipes are written in. */
+import { isWeekend } from "../analysis/calendar.js";
 import { namedColumn } from "../files/reading/choose-column.js";
 import { readNumbers } from "../files/reading/numbers.js";
 import { withTable } from "../files/reading/read-series.js";
@@ -32,7 +33,7 @@ export function between(series: Dated, first: string, last: string): Dated {
 }
 
 export function weekdays(series: Dated): Dated {
-  return where(series, (_, date) => ![0, 6].includes(new Date(date).getUTCDay()));
+  return where(series, (_, date) => !isWeekend(Date.parse(date)));
 }
 
 export function transform(series: Dated, change: (value: number) => number): Dated {

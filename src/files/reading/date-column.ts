@@ -1,5 +1,6 @@
+import { DAY, isoDay } from "../../analysis/calendar.js";
 import type { DateParts } from "./dates.js";
-import { DAY, isMonotone } from "./grid.js";
+import { isMonotone } from "./grid.js";
 
 export type DateOrder = "dmy" | "mdy" | "ymd";
 export const DATE_ORDERS: readonly DateOrder[] = ["dmy", "mdy", "ymd"];
@@ -21,7 +22,6 @@ function dayOf({ numbers, settled, short }: DateParts, order: DateOrder): number
     : NaN;
 }
 
-const isoDay = (time: number): string => new Date(time).toISOString().slice(0, 10);
 const spanOf = (times: number[]): number =>
   times.reduce((a, b) => Math.max(a, b)) - times.reduce((a, b) => Math.min(a, b));
 

@@ -116,7 +116,6 @@ export function readDate(cell: GridCell): DateParts | undefined {
   if (text.length < 5 || text.length > 60) return undefined;
   const { rest, seconds, offset } = splitTime(text);
   const calendar =
-    readDigits(seconds > 0 || rest !== text ? rest.replace(/^(\d{4})(\d\d)(\d\d)$/, "$1-$2-$3") : rest) ??
-    readWords(rest);
+    readDigits(rest !== text ? rest.replace(/^(\d{4})(\d\d)(\d\d)$/, "$1-$2-$3") : rest) ?? readWords(rest);
   return calendar && { numbers: calendar.numbers, settled: calendar.settled, short: calendar.short, seconds, offset };
 }

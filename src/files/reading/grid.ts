@@ -1,3 +1,5 @@
+import { DAY } from "../../analysis/calendar.js";
+
 /** A date that the file itself marks as one, in ISO form. */
 export interface TypedDate {
   iso: string;
@@ -19,7 +21,7 @@ const MEGABYTE = 1_000_000;
 export const LIMITS = {
   fileBytes: 200 * MEGABYTE,
   workbookBytes: 400 * MEGABYTE,
-  rDataBytes: 100 * MEGABYTE,
+  unpackedBytes: 100 * MEGABYTE,
   rows: 3_000_000,
   cells: 30_000_000,
 } as const;
@@ -67,8 +69,6 @@ export function isoFromTime(milliseconds: number): string {
   const date = new Date(Math.round(milliseconds / 1000) * 1000);
   return Number.isNaN(date.getTime()) ? "0000-00-00" : date.toISOString().slice(0, 19);
 }
-
-export const DAY = 86_400_000;
 
 /** Excel counts days from the last but one of 1899. */
 export function isoFromSerial(serial: number): string {

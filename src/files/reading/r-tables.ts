@@ -1,4 +1,5 @@
-import { checkSize, DAY, isoFromTime, type Grid, type GridCell } from "./grid.js";
+import { DAY } from "../../analysis/calendar.js";
+import { checkSize, isoFromTime, type Grid, type GridCell } from "./grid.js";
 import { readRObjects, type RObject } from "./r-objects.js";
 
 type Column = [name: string, cells: GridCell[]];

@@ -1,11 +1,11 @@
 import { gunzipSync } from "node:zlib";
 import { LimitError, LIMITS, tooLarge } from "./grid.js";
 
-const refusal = (): LimitError => tooLarge("it unpacks to", LIMITS.rDataBytes);
+const refusal = (): LimitError => tooLarge("it unpacks to", LIMITS.unpackedBytes);
 
 function gunzip(bytes: Buffer): Buffer {
   try {
-    return gunzipSync(bytes, { maxOutputLength: LIMITS.rDataBytes, chunkSize: 1 << 18 });
+    return gunzipSync(bytes, { maxOutputLength: LIMITS.unpackedBytes, chunkSize: 1 << 18 });
   } catch (error) {
     throw error instanceof RangeError ? refusal() : error;
   }
@@ -14,7 +14,7 @@ function gunzip(bytes: Buffer): Buffer {
 async function bunzip(bytes: Buffer): Promise<Buffer> {
   const { default: bzip } = await import("seek-bzip");
   // Untouched pages of the buffer cost no memory.
-  const output = Buffer.allocUnsafe(LIMITS.rDataBytes);
+  const output = Buffer.allocUnsafe(LIMITS.unpackedBytes);
   let [read, written] = [0, 0];
   const input = {
     readByte(): number {
@@ -46,7 +46,7 @@ async function unxz(bytes: Buffer): Promise<Buffer> {
     idle = chunk.length === 0 ? idle + 1 : 0;
     if (idle > 100) throw new Error("it ends too early");
     size += chunk.length;
-    if (size > LIMITS.rDataBytes) throw refusal();
+    if (size > LIMITS.unpackedBytes) throw refusal();
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);

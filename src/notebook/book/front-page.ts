@@ -2,7 +2,7 @@ import { escapeHtml, pageHtml } from "../../files/html.js";
 import type { Claim } from "../../papers/published.js";
 import { conclusionsHtml } from "../conclusions.js";
 import { factsOf, titleOf, type Notebook } from "../ipynb.js";
-import { countVerdicts, LOOKS, tinted } from "../verdict-view.js";
+import { countVerdicts, LOOKS, verdictKey } from "../verdict-view.js";
 import { BOOK_HEAD } from "./page.js";
 
 export function claimsOf(notebook: Notebook): Claim[] {
@@ -10,14 +10,10 @@ export function claimsOf(notebook: Notebook): Claim[] {
 }
 
 function verdictBar(claims: Claim[]): string {
-  const counts = countVerdicts(claims);
-  const bar = counts
+  const bar = countVerdicts(claims)
     .map(([verdict, count]) => `<span style="flex:${count};background:${LOOKS[verdict].colour}"></span>`)
     .join("");
-  const key = counts
-    .map(([verdict, count]) => tinted(verdict, `${LOOKS[verdict].sign} ${verdict}: ${count}`))
-    .join(" &nbsp; ");
-  return `<div class="result"><div class="bar">${bar}</div><p>${claims.length} published figures. &nbsp; ${key}</p></div>`;
+  return `<div class="result"><div class="bar">${bar}</div><p>${claims.length} published figures. &nbsp; ${verdictKey(claims)}</p></div>`;
 }
 
 function section([name, notebook]: [string, Notebook]): string {
@@ -33,7 +29,7 @@ function section([name, notebook]: [string, Notebook]): string {
     heading,
     verdictBar(claims),
     `<div class="result"><p>Data: ${data.join(", ")}.</p></div>`,
-    conclusionsHtml("", conclusions),
+    conclusionsHtml(conclusions),
   ].join("\n");
 }
 

@@ -16,12 +16,14 @@ import { INPUT_FLAGS, print, readInput } from "./input.js";
 import { checkRegressorUsed, ERROR_NAMES, MODEL_FLAGS, MODEL_NAMES, modelFrom } from "./model-flags.js";
 
 function fixedFrom(input: Arguments): Params {
-  const pairs = input.all("fix").map((text) => {
+  const fixed = new Map<string, number>();
+  for (const text of input.all("fix")) {
     const [, name, value] = /^(\w+)=(.+)$/.exec(text) ?? [];
     if (!Number.isFinite(Number(value))) throw new Error(`--fix must be like nu=5, but is "${text}"`);
-    return [name, Number(value)];
-  });
-  return Object.fromEntries(pairs);
+    if (fixed.has(name)) throw new Error(`--fix ${name} is given twice`);
+    fixed.set(name, Number(value));
+  }
+  return Object.fromEntries(fixed);
 }
 
 function outputPath(input: Arguments, flag: string, ending: RegExp, example: string): string | undefined {

@@ -1,8 +1,8 @@
 import { spawn, spawnSync } from "node:child_process";
-import { constants, copyFileSync, existsSync, mkdirSync, symlinkSync } from "node:fs";
+import { constants, copyFileSync, existsSync, lstatSync, mkdirSync, symlinkSync, unlinkSync } from "node:fs";
 import { createRequire } from "node:module";
 import { homedir } from "node:os";
-import { basename, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { isInstalled, KERNEL_PROGRAM, packageFile } from "../files/package-files.js";
 import { writeAtomically } from "../files/write-file.js";
 import { listNotebooks } from "../notebook/catalogue.js";
@@ -29,6 +29,23 @@ async function installKernel(): Promise<string> {
   return folder;
 }
 
+/** Where an import in `folder` finds a package. */
+function findPackage(name: string, folder: string): string | undefined {
+  const searched = createRequire(join(folder, "cell.js")).resolve.paths(name) ?? [];
+  return searched.map((modules) => join(modules, name)).find(existsSync);
+}
+
+/** After a global install, or a bare npx, cells could not find what they import from their own folder. */
+function linkPackage(name: string, folder: string): void {
+  const ours = name === "garchlab" ? packageFile() : findPackage(name, packageFile());
+  if (!ours || findPackage(name, folder)) return;
+  const link = join(folder, "node_modules", name);
+  mkdirSync(dirname(link), { recursive: true });
+  // A link that leads nowhere is left from an install that has gone.
+  if (lstatSync(link, { throwIfNoEntry: false })) unlinkSync(link);
+  symlinkSync(ours, link, "junction");
+}
+
 /** The checkout's notebooks, or a copy of the installed ones in which the user's edits are never overwritten. */
 function workingFolder(): string {
   if (!isInstalled) return packageFile("notebooks");
@@ -38,12 +55,7 @@ function workingFolder(): string {
     if (!existsSync(join(folder, basename(path))))
       copyFileSync(path, join(folder, basename(path)), constants.COPYFILE_EXCL);
   }
-  // After a global install, or a bare npx, cells could not find the package from here.
-  const searched = createRequire(join(folder, "cell.js")).resolve.paths("garchlab") ?? [];
-  if (!searched.some((modules) => existsSync(join(modules, "garchlab")))) {
-    mkdirSync(join(folder, "node_modules"), { recursive: true });
-    symlinkSync(packageFile(), join(folder, "node_modules", "garchlab"), "junction");
-  }
+  for (const name of ["garchlab", "simple-statistics"]) linkPackage(name, folder);
   return folder;
 }
 

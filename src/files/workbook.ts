@@ -141,8 +141,9 @@ export async function writeWorkbook(path: string, fit: Fit, options: { source?: 
     const row = constraintRow + index;
     cells.push({ t: "b", v: true, f: `IF(C${row}=">=",B${row}>=D${row},B${row}<=D${row}+1E-12)` });
   });
-  const held = model.variance.atZero === "pole" && model.mean === "constant" ? 1 : 0;
-  const changing = `B${firstParameterRow + held}:B${resultRow - 2}`;
+  const held = (name: string): boolean => name in fit.fixed || (name === "mu" && model.variance.atZero === "pole");
+  const changing =
+    parameters.flatMap(({ name }, index) => (held(name) ? [] : `B${firstParameterRow + index}`)).join(",") || "no cell";
   const summary: CellObject[][] = [
     [text(describeModel(model))],
     [text("Data"), text(options.source ?? "")],

@@ -159,6 +159,7 @@ test.each([
   [["fit", PRICES, "--horizn", "5"], /unknown flag "--horizn".*--horizon/],
   [["fit", PRICES, "--horizon"], /needs a value/],
   [["fit", PRICES, "--horizon", "soon"], /must be a number/],
+  [["fit", PRICES, "--fix", "alpha=0.1", "--fix", "alpha=0.2"], /--fix alpha is given twice/],
   [["fit", PRICES, "--draws", "100"], /no effect without --mcmc/],
   [["fit", PRICES, "--model", "garch", "--regressor", "High"], /no effect without --model garch-x/],
   [["fit", PRICES, "--model", "egarch", "--order", "2,1"], /--order applies to/],

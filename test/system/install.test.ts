@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
@@ -56,6 +56,22 @@ describe.each(Object.keys(SOURCES))("installed from %s", (kind) => {
     npx("lab", "--kernel-only");
     expect(readFileSync(copy, "utf8") === edited).toBe(true);
     expect([snapshot() === before, existsSync(join(cwd, "garchlab-notebooks", "node_modules"))]).toEqual([true, false]);
+  });
+
+  test("run from outside its project, as after a global install, lab lets cells find what they import", () => {
+    const outside = join(folder, `${kind}-outside`);
+    const notebooks = join(outside, "garchlab-notebooks");
+    mkdirSync(join(notebooks, "node_modules"), { recursive: true });
+    symlinkSync(join(outside, "an-earlier-install"), join(notebooks, "node_modules", "garchlab"));
+    succeed(join(modules, ".bin", "garchlab"), ["lab", "--kernel-only"], { cwd: outside, env });
+    const imported = readdirSync("notebooks")
+      .filter((file) => file.endsWith(".ipynb"))
+      .flatMap((file) =>
+        [...readFileSync(join(notebooks, file), "utf8").matchAll(/from \\"([^\\]+)\\";/g)].map(([, name]) => name),
+      );
+    expect(imported).toContain("simple-statistics");
+    const program = imported.map((name) => `import "${name}";`).join("");
+    succeed(process.execPath, ["--input-type=module", "--eval", program], { cwd: notebooks });
   });
 
   test("a strict TypeScript program imports the three entry points", () => {

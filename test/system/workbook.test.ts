@@ -4,6 +4,7 @@ import { pathToFileURL } from "node:url";
 import * as xlsx from "@e965/xlsx";
 import { expect, test } from "vitest";
 import * as lab from "../../src/index.js";
+import { writeWorkbook } from "../../src/node.js";
 import { CLI, demGbp, expectNear, scratchFolder, succeed } from "../support.js";
 
 const { folder, write } = scratchFolder();
@@ -59,4 +60,17 @@ test("LibreOffice recalculates our log-likelihood, also after a parameter is cha
     expectNear(rows.find(([label]) => label === "Log-likelihood")[1], value, 1e-8, stem);
     expect(rows.find(([label]) => label === "persistence")[4]).toBe(true);
   }
+});
+
+// The parameters mu, omega, alpha and beta stand in B5 to B8.
+test.each([
+  ["garch", {}, "B5,B6,B7,B8"],
+  ["garch", { alpha: 0.1 }, "B5,B6,B8"],
+  ["log-garch", { beta: 0.8 }, "B6,B7"],
+])("Solver is told to change only what the fit searched: %s, %o", async (name, fixed, cells) => {
+  const path = join(folder, "held.xlsx");
+  await writeWorkbook(path, lab.fit(returns, { variance: VARIANCES[name] }, { fixed }));
+  expect(xlsx.utils.sheet_to_csv(xlsx.read(readFileSync(path)).Sheets.Model)).toContain(
+    `by changing ${cells}, subject`,
+  );
 });

@@ -2,24 +2,13 @@ import javascript from "@eslint/js";
 import globals from "globals";
 import typescript from "typescript-eslint";
 
-// Each folder of src/ and the folders that it may import: see docs/architecture.md.
-const core = ["numerics", "distributions", "variance", "inference", "analysis"];
-const layers = {
-  numerics: [],
-  distributions: ["numerics"],
-  variance: ["numerics", "distributions"],
-  inference: ["numerics", "distributions", "variance"],
-  analysis: core,
-  charts: core,
-  files: [...core, "charts"],
-  papers: [...core, "charts", "files"],
-  notebook: [...core, "charts", "files", "papers"],
-};
-const pure = [...core, "charts"];
-const folders = [...Object.keys(layers), "cli"];
+// A folder of src/ imports only from those before it: see docs/architecture.md.
+const core = ["numerics", "distributions", "variance", "model", "estimation", "bayes", "forecasting", "analysis"];
+const folders = [...core, "display", "reading", "reproduction", "files", "papers", "notebook", "kernel", "book", "cli"];
+const pure = [...core, "display"];
 
-const importRules = Object.entries(layers).map(([folder, allowed]) => {
-  const barred = folders.filter((other) => other !== folder && !allowed.includes(other));
+const importRules = folders.slice(0, -1).map((folder, index) => {
+  const barred = folders.slice(index + 1);
   const patterns = [{ regex: `^(\\.\\./)+(${barred.join("|")})/`, message: `src/${folder} sits below that folder.` }];
   const inBrowser = pure.includes(folder);
   if (inBrowser) patterns.push({ regex: "^node:", message: `src/${folder} must run in a browser.` });

@@ -21,7 +21,7 @@ async function bundleSource(): Promise<Metafile> {
       node: "src/node.ts",
       notebook: "src/notebook.ts",
       cli: "src/cli/main.ts",
-      kernel: "src/notebook/kernel.ts",
+      kernel: "src/kernel/kernel.ts",
     },
     outdir: "dist",
     chunkNames: "chunks/[name]-[hash]",
@@ -54,7 +54,7 @@ async function bundleDanfo(): Promise<Metafile> {
 }
 
 async function bundlePageScript(): Promise<Metafile> {
-  const entryPoints = ["src/notebook/book/in-page.ts"];
+  const entryPoints = ["src/book/in-page.ts"];
   return (await build({ entryPoints, outfile: "dist/assets/book/book.js", bundle: true, minify: true, metafile: true }))
     .metafile;
 }
@@ -63,7 +63,7 @@ function copyAssets(): string[] {
   const fonts = "node_modules/@expo-google-fonts/arimo";
   cpSync(`${fonts}/400Regular/Arimo_400Regular.ttf`, "dist/assets/arimo-regular.ttf");
   cpSync(`${fonts}/700Bold/Arimo_700Bold.ttf`, "dist/assets/arimo-bold.ttf");
-  const files = ["node_modules/katex/dist/katex.min.css", "src/notebook/book/book.css"];
+  const files = ["node_modules/katex/dist/katex.min.css", "src/book/book.css"];
   for (const file of files) cpSync(file, join("dist/assets/book", basename(file)));
   cpSync("node_modules/katex/dist/fonts", "dist/assets/book/fonts", {
     recursive: true,

@@ -6,8 +6,8 @@ import { execFileSync } from "node:child_process";
 import { copyFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { listNotebooks } from "../src/notebook/catalogue.js";
-import { factsOf, joined, notebookText, outputsOf, readNotebook, type Notebook } from "../src/notebook/ipynb.js";
+import { listNotebooks } from "../src/kernel/catalogue.js";
+import { factsOf, joined, notebookText, outputsOf, readNotebook, type Notebook } from "../src/kernel/ipynb.js";
 import { VEGA_LITE } from "../src/notebook/publish.js";
 import { RECIPES } from "../src/papers/recipes.js";
 

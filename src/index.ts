@@ -11,18 +11,18 @@ export type { TaskOptions } from "./numerics/long-task.js";
 export type { Params } from "./numerics/parameter.js";
 export { Random, type Seed } from "./numerics/random.js";
 
-export { hpd, type ParameterSummary } from "./inference/chain-summary.js";
-export { fit, type Fit, type FitOptions } from "./inference/fit.js";
-export { logLikelihood } from "./inference/likelihood.js";
+export { hpd, type ParameterSummary } from "./bayes/chain-summary.js";
+export { fit, type Fit, type FitOptions } from "./estimation/fit.js";
+export { logLikelihood } from "./model/likelihood.js";
 export {
   bayesFactor,
   logMarginalLikelihood,
   savageDickey,
   type BayesFactor,
   type MarginalOptions,
-} from "./inference/marginal-likelihood.js";
-export { ar, type Mean } from "./inference/mean.js";
-export { describeModel, errorLaw, type Calibrated, type Model } from "./inference/model.js";
+} from "./bayes/marginal-likelihood.js";
+export { ar, type Mean } from "./model/mean.js";
+export { describeModel, errorLaw, type Calibrated, type Model } from "./model/model.js";
 export {
   betaPrior,
   exponentialPrior,
@@ -31,29 +31,29 @@ export {
   truncated,
   uniformPrior,
   type Prior,
-} from "./inference/priors.js";
-export { sample, type Posterior, type SampleOptions } from "./inference/sample.js";
-export type { StandardErrors } from "./inference/standard-errors.js";
+} from "./bayes/priors.js";
+export { sample, type Posterior, type SampleOptions } from "./bayes/sample.js";
+export type { StandardErrors } from "./estimation/standard-errors.js";
 
 export { compare, likelihoodRatio, type Ranking } from "./analysis/comparison.js";
 export { acf, describe, squares, type Description } from "./analysis/descriptives.js";
 export { archLm, jarqueBera, kolmogorovSmirnov, ljungBox, signBias, type TestResult } from "./analysis/diagnostics.js";
-export { filter, type Filtered } from "./analysis/filter.js";
-export { forecast, type Forecast, type ForecastOptions } from "./analysis/forecast.js";
+export { filter, type Filtered } from "./forecasting/filter.js";
+export { forecast, type Forecast, type ForecastOptions } from "./forecasting/forecast.js";
 export { christoffersen, dieboldMariano, kupiec, qlike } from "./analysis/forecast-tests.js";
-export { halfLife, longRunVariance, persistence } from "./analysis/long-run.js";
+export { halfLife, longRunVariance, persistence } from "./forecasting/long-run.js";
 export { garchKurtosis, garchSquaredAcf, type MomentInputs } from "./analysis/moments.js";
 export { monteCarlo, type MonteCarloOptions } from "./analysis/monte-carlo.js";
-export { newsImpact } from "./analysis/news-impact.js";
+export { newsImpact } from "./forecasting/news-impact.js";
 export { logReturns } from "./analysis/returns.js";
-export { risk, type Risk } from "./analysis/risk.js";
-export { rollingForecast, type Backtest, type RollingOptions } from "./analysis/rolling.js";
-export { simulate, type SimulateOptions, type Simulation } from "./analysis/simulate.js";
-export { diagnose, summarise, tabulate, type Result } from "./analysis/summaries.js";
-export { formatNumber, table, type Table } from "./analysis/table.js";
+export { risk, type Risk } from "./forecasting/risk.js";
+export { rollingForecast, type Backtest, type RollingOptions } from "./forecasting/rolling.js";
+export { simulate, type SimulateOptions, type Simulation } from "./forecasting/simulate.js";
+export { diagnose, summarise, tabulate, type Result } from "./display/summaries.js";
+export { formatNumber, table, type Table } from "./display/table.js";
 
-export { dotPlot, type Dot } from "./charts/dots.js";
-export { grid, histogram, plot, type Axis, type Layer, type Plot } from "./charts/plot.js";
-export * from "./charts/result-charts.js";
-export { sliderPlot, type Slider, type SliderPlot } from "./charts/slider.js";
-export type { Chart } from "./charts/theme.js";
+export { dotPlot, type Dot } from "./display/charts/dots.js";
+export { grid, histogram, plot, type Axis, type Layer, type Plot } from "./display/charts/plot.js";
+export * from "./display/charts/result-charts.js";
+export { sliderPlot, type Slider, type SliderPlot } from "./display/charts/slider.js";
+export type { Chart } from "./display/charts/theme.js";

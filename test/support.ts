@@ -5,7 +5,7 @@ import { join, resolve } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import * as distributions from "../src/distributions/index.js";
 import { ar, garch, garchX, gjr, logReturns, Random, simulate } from "../src/index.js";
-import { completeModel, parametersOf } from "../src/inference/model.js";
+import { completeModel, parametersOf } from "../src/model/model.js";
 import * as variances from "../src/variance/index.js";
 
 export const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));

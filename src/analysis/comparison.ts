@@ -1,6 +1,6 @@
-import { checkFit, type Fit } from "../inference/fit.js";
-import { checkSameReturns } from "../inference/marginal-likelihood.js";
-import { describeModel } from "../inference/model.js";
+import { checkFit, type Fit } from "../estimation/fit.js";
+import { checkSameReturns } from "../bayes/marginal-likelihood.js";
+import { describeModel } from "../model/model.js";
 import { checkChoice } from "../numerics/checks.js";
 import { chiSquareTest, type TestResult } from "./diagnostics.js";
 

@@ -1,4 +1,4 @@
-import { checkFit, type Fit } from "../inference/fit.js";
+import { checkFit, type Fit } from "../estimation/fit.js";
 import { checkInteger, checkSeries, checkVaries, type Numbers } from "../numerics/checks.js";
 import { cholesky, dot, solveLower, sumProducts, type Matrix } from "../numerics/matrix.js";
 import { chiSquareTail } from "../numerics/special.js";

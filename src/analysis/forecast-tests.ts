@@ -2,7 +2,7 @@ import { checkInteger, checkLength, checkSeries, checkVaries, isList, type Numbe
 import { sumProducts } from "../numerics/matrix.js";
 import { normalCdf } from "../numerics/special.js";
 import { chiSquareTest, type TestResult } from "./diagnostics.js";
-import { checkLevel } from "./risk.js";
+import { checkLevel } from "../forecasting/risk.js";
 
 function checkBreaches(breaches: readonly boolean[]): void {
   if (isList(breaches) && breaches.length > 1 && breaches.every((breach) => typeof breach === "boolean")) return;

@@ -1,6 +1,6 @@
 import { compare } from "../analysis/comparison.js";
-import { summarise } from "../analysis/summaries.js";
-import { fit } from "../inference/fit.js";
+import { summarise } from "../display/summaries.js";
+import { fit } from "../estimation/fit.js";
 import type { Command } from "./command.js";
 import { INPUT_FLAGS, print, readInput } from "./input.js";
 import { checkRegressorUsed, ERROR_NAMES, MODEL_FLAGS, MODEL_NAMES, modelFrom, PLAIN_MODELS } from "./model-flags.js";

@@ -1,7 +1,7 @@
 import { describe, squares } from "../analysis/descriptives.js";
 import { jarqueBera, ljungBox } from "../analysis/diagnostics.js";
-import { descriptionTable, summarise, testRow } from "../analysis/summaries.js";
-import { table } from "../analysis/table.js";
+import { descriptionTable, summarise, testRow } from "../display/summaries.js";
+import { table } from "../display/table.js";
 import { checkSeries, checkVaries } from "../numerics/checks.js";
 import type { Command } from "./command.js";
 import { INPUT_FLAGS, print, readInput } from "./input.js";

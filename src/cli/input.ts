@@ -1,8 +1,8 @@
 /** The flags that turn FILE into returns, which describe, fit and compare share. */
 import { basename } from "node:path";
 import { logReturns } from "../analysis/returns.js";
-import { DATE_ORDERS } from "../files/reading/date-column.js";
-import { readSeries } from "../files/reading/read-series.js";
+import { DATE_ORDERS } from "../reading/date-column.js";
+import { readSeries } from "../files/read-series.js";
 import type { Arguments, Flag } from "./command.js";
 
 export const INPUT_FLAGS: Record<string, Flag> = {

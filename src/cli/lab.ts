@@ -5,7 +5,7 @@ import { homedir } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import { isInstalled, KERNEL_PROGRAM, packageFile } from "../files/package-files.js";
 import { writeAtomically } from "../files/write-file.js";
-import { listNotebooks } from "../notebook/catalogue.js";
+import { listNotebooks } from "../kernel/catalogue.js";
 import type { Command } from "./command.js";
 import { kernelEnvironment } from "./kernel-environment.js";
 

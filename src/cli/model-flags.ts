@@ -1,7 +1,7 @@
 import type { Distribution } from "../distributions/distribution.js";
 import * as distributions from "../distributions/index.js";
-import { ar, type Mean } from "../inference/mean.js";
-import type { Model } from "../inference/model.js";
+import { ar, type Mean } from "../model/mean.js";
+import type { Model } from "../model/model.js";
 import * as variances from "../variance/index.js";
 import type { VarianceModel } from "../variance/variance-model.js";
 import { choose, type Arguments, type Flag } from "./command.js";

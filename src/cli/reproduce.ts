@@ -1,11 +1,11 @@
 import { mkdirSync, realpathSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { dirname, join, resolve } from "node:path";
-import { writeChapter, writeFront } from "../notebook/book/write-book.js";
-import { findNotebook, listNotebooks, type Entry } from "../notebook/catalogue.js";
-import { executeNotebook } from "../notebook/execute.js";
-import { factsOf, readNotebook } from "../notebook/ipynb.js";
-import { countVerdicts } from "../notebook/verdict-view.js";
+import { writeChapter, writeFront } from "../book/write-book.js";
+import { findNotebook, listNotebooks, type Entry } from "../kernel/catalogue.js";
+import { executeNotebook } from "../kernel/execute.js";
+import { factsOf, readNotebook } from "../kernel/ipynb.js";
+import { countVerdicts } from "../reproduction/verdict-view.js";
 import { checkInteger } from "../numerics/checks.js";
 import type { Command } from "./command.js";
 import { kernelEnvironment } from "./kernel-environment.js";

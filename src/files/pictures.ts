@@ -1,7 +1,7 @@
 /** Charts as SVG, PNG and PDF. The libraries are large, so each is loaded when first needed. */
 import { readFileSync } from "node:fs";
 import { extname } from "node:path";
-import { HOVER, type Chart } from "../charts/theme.js";
+import { HOVER, type Chart } from "../display/charts/theme.js";
 import { checkChoice } from "../numerics/checks.js";
 import { packageFile } from "./package-files.js";
 import { writeAtomically } from "./write-file.js";

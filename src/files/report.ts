@@ -1,14 +1,14 @@
 import { describe, squares } from "../analysis/descriptives.js";
-import { forecast, type Forecast } from "../analysis/forecast.js";
-import { risk, type Risk } from "../analysis/risk.js";
-import { descriptionTable, diagnose, tabulate } from "../analysis/summaries.js";
-import * as charts from "../charts/result-charts.js";
-import type { Chart } from "../charts/theme.js";
-import { checkFit, type Fit } from "../inference/fit.js";
-import { describeModel } from "../inference/model.js";
-import type { Posterior } from "../inference/sample.js";
+import { forecast, type Forecast } from "../forecasting/forecast.js";
+import { risk, type Risk } from "../forecasting/risk.js";
+import { descriptionTable, diagnose, tabulate } from "../display/summaries.js";
+import * as charts from "../display/charts/result-charts.js";
+import type { Chart } from "../display/charts/theme.js";
+import { checkFit, type Fit } from "../estimation/fit.js";
+import { describeModel } from "../model/model.js";
+import type { Posterior } from "../bayes/sample.js";
 import { checkKeys } from "../numerics/checks.js";
-import { escapeHtml, pageHtml, tableHtml } from "./html.js";
+import { escapeHtml, pageHtml, tableHtml } from "../display/html.js";
 import { toSvg } from "./pictures.js";
 import { writeAtomically } from "./write-file.js";
 

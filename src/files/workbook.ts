@@ -1,8 +1,8 @@
 /** A fit as a workbook of live formulas, set out for Excel's Solver as two of the papers teach it. */
 import type { CellObject, WorkSheet } from "@e965/xlsx";
-import { persistence } from "../analysis/long-run.js";
-import { checkFit, type Fit } from "../inference/fit.js";
-import { describeModel, errorLaw, parametersOf, type FullModel } from "../inference/model.js";
+import { persistence } from "../forecasting/long-run.js";
+import { checkFit, type Fit } from "../estimation/fit.js";
+import { describeModel, errorLaw, parametersOf, type FullModel } from "../model/model.js";
 import { checkKeys } from "../numerics/checks.js";
 import { NORMAL_MEAN_ABSOLUTE, NORMAL_MEAN_LOG_SQUARE } from "../numerics/special.js";
 import type { InitialVariance } from "../variance/variance-model.js";

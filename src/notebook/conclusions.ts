@@ -1,11 +1,11 @@
-import { escapeHtml, framedTable } from "../files/html.js";
+import { escapeHtml, framedTable } from "../display/html.js";
 import { checkChoice } from "../numerics/checks.js";
 import type { Dataset } from "../papers/datasets.js";
-import { weakestStanding } from "../papers/published.js";
+import { weakestStanding } from "../reproduction/published.js";
 import { isStandIn } from "../papers/recipes.js";
-import type { Verdict } from "../papers/verdict.js";
+import type { Verdict } from "../reproduction/verdict.js";
 import { publish, type Bundle } from "./publish.js";
-import { LOOKS, tinted } from "./verdict-view.js";
+import { LOOKS, tinted } from "../reproduction/verdict-view.js";
 
 export interface Conclusion {
   statement: string;

@@ -1,14 +1,14 @@
-import { tabulate, type Result } from "../analysis/summaries.js";
-import { formatCell, table, tableText, type Cell, type Table } from "../analysis/table.js";
-import type { Chart } from "../charts/theme.js";
-import { escapeHtml, tableHtml } from "../files/html.js";
+import { tabulate, type Result } from "../display/summaries.js";
+import { formatCell, table, tableText, type Cell, type Table } from "../display/table.js";
+import type { Chart } from "../display/charts/theme.js";
+import { escapeHtml, tableHtml } from "../display/html.js";
 import { svgSize, toPng, toSvg } from "../files/pictures.js";
 import { findDataset, type Dataset } from "../papers/datasets.js";
-import type { Comparison } from "../papers/published.js";
+import type { Comparison } from "../reproduction/published.js";
 import { isStandIn, type DatasetName } from "../papers/recipes.js";
 import { frameTable, isFrame, type Frame } from "./frames.js";
 import { inKernel, publish, VEGA_LITE, type Bundle } from "./publish.js";
-import { comparisonBundle } from "./verdict-view.js";
+import { comparisonBundle } from "../reproduction/verdict-view.js";
 
 type Showable = Result | Comparison | Frame;
 

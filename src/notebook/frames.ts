@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { table, type Cell, type Table } from "../analysis/table.js";
+import { table, type Cell, type Table } from "../display/table.js";
 import { packageFile } from "../files/package-files.js";
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- danfojs-node travels as a bundle, without its types. */

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import type { Dataset } from "../papers/datasets.js";
-import type { Claim } from "../papers/published.js";
+import type { Claim } from "../reproduction/published.js";
 import type { Conclusion } from "./conclusions.js";
 
 export const VEGA_LITE = "application/vnd.vegalite.v5+json";

@@ -2,13 +2,13 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { logReturns } from "../analysis/returns.js";
 import { packageFile, projectFolder } from "../files/package-files.js";
-import { readSeries, withTable } from "../files/reading/read-series.js";
-import { means } from "../files/reading/headings.js";
+import { readSeries, withTable } from "../files/read-series.js";
+import { means } from "../reading/headings.js";
 import { checkChoice } from "../numerics/checks.js";
 import { readColumns, where } from "./dated.js";
 import { FALLBACKS } from "./fallbacks.js";
 import { isStandIn, LABELS, RECIPES, type DatasetName, type Recipe, type Standing } from "./recipes.js";
-import { accessFromEnvironment, obtain, pinnedSources, Unavailable, type Access, type Source } from "./sources.js";
+import { accessFromEnvironment, obtain, pinnedSources, Unavailable, type Access, type Source } from "../files/sources.js";
 
 export interface Dataset {
   kind: "dataset";

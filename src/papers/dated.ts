@@ -1,8 +1,8 @@
 /** Series as maps from ISO date to value, in date order: the few operations that the recipes are written in. */
-import { isWeekend } from "../analysis/calendar.js";
-import { namedColumn } from "../files/reading/choose-column.js";
-import { readNumbers } from "../files/reading/numbers.js";
-import { withTable } from "../files/reading/read-series.js";
+import { isWeekend } from "../forecasting/calendar.js";
+import { namedColumn } from "../reading/choose-column.js";
+import { readNumbers } from "../reading/numbers.js";
+import { withTable } from "../files/read-series.js";
 
 export type Dated = Map<string, number>;
 

@@ -1,8 +1,8 @@
 /** What stands in for a dataset offline: a bundled real series where there is one, else a simulation. */
-import { daysAfter } from "../analysis/calendar.js";
-import { simulate } from "../analysis/simulate.js";
+import { daysAfter } from "../forecasting/calendar.js";
+import { simulate } from "../forecasting/simulate.js";
 import { studentT } from "../distributions/student-t.js";
-import type { Model } from "../inference/model.js";
+import type { Model } from "../model/model.js";
 import type { Params } from "../numerics/parameter.js";
 import { Random } from "../numerics/random.js";
 import { egarch, garch, garchX } from "../variance/index.js";

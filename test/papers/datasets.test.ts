@@ -2,9 +2,9 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
-import { daysAfter } from "../../src/analysis/calendar.js";
+import { daysAfter } from "../../src/forecasting/calendar.js";
 import { DATASET_NAMES, findDataset } from "../../src/papers/datasets.js";
-import { sha256 } from "../../src/papers/sources.js";
+import { sha256 } from "../../src/files/sources.js";
 import { scratchFolder } from "../support.js";
 
 const { folder } = scratchFolder();

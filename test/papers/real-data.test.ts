@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect } from "vitest";
 import * as lab from "../../src/index.js";
 import { DATASET_NAMES, findDataset, paperAlphaSkewNormal } from "../../src/notebook.js";
-import { PAPERS, readTranscript } from "../../src/papers/published.js";
+import { PAPERS, readTranscript } from "../../src/reproduction/published.js";
 import { column, expectNear, expectRelative, garchlab, readJson, SHARED, testWithRealData } from "../support.js";
 
 const series = (name, position, convert) => column(`${SHARED}/data/series/${name}.csv`, position, convert);

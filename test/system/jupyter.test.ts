@@ -1,8 +1,8 @@
 import { spawn } from "node:child_process";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
-import { listNotebooks } from "../../src/notebook/catalogue.js";
-import { outputsOf, readNotebook } from "../../src/notebook/ipynb.js";
+import { listNotebooks } from "../../src/kernel/catalogue.js";
+import { outputsOf, readNotebook } from "../../src/kernel/ipynb.js";
 import { CLI, scratchFolder, succeed } from "../support.js";
 import { openBrowser } from "./browser.js";
 

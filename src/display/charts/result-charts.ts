@@ -1,0 +1,167 @@
+/** A chart for each kind of result. `unit` is that of the returns, for the axis titles. */
+import { acf } from "../../analysis/descriptives.js";
+import type { Forecast } from "../../forecasting/forecast.js";
+import { newsImpact } from "../../forecasting/news-impact.js";
+import type { Backtest } from "../../forecasting/rolling.js";
+import { percent } from "../summaries.js";
+import { checkFit, type Fit } from "../../estimation/fit.js";
+import { checkPosterior } from "../../bayes/marginal-likelihood.js";
+import { errorLaw } from "../../model/model.js";
+import type { Posterior } from "../../bayes/sample.js";
+import { checkSeries, type Numbers } from "../../numerics/checks.js";
+import { grid, histogram, plot, type Layer, type Plot } from "./plot.js";
+import type { Chart } from "./theme.js";
+
+function timeAxis(length: number, dates?: readonly string[], first: number = 0): { title: string; x: Layer["x"] } {
+  return dates?.length
+    ? { title: "Date", x: dates }
+    : { title: "Observation", x: Array.from({ length }, (_, day) => first + day + 1) };
+}
+
+/** One panel for each series of returns. */
+export function returnsChart(
+  series: readonly { label: string; returns: Numbers; dates?: readonly string[] }[],
+  unit: string = "%",
+): Chart {
+  return plot(
+    series.map(({ label, returns, dates }) => {
+      const { title, x } = timeAxis(returns.length, dates);
+      return { title: label, x: title, y: `Return (${unit})`, layers: [{ name: "Return", x, y: returns }] };
+    }),
+  );
+}
+
+export function volatilityChart(fit: Fit, unit: string = "%"): Chart {
+  checkFit("fit", fit);
+  const { title, x } = timeAxis(fit.observations, fit.dates);
+  const layers = [
+    { name: "Absolute residual", x, y: fit.residuals.map(Math.abs), muted: true },
+    { name: `Volatility σ, ${fit.model.variance.label}`, x, y: fit.variance.map(Math.sqrt) },
+  ];
+  return plot({ x: title, y: `Size of return (${unit})`, layers });
+}
+
+/** Standardised residuals against the fitted law. Every point in the tails is drawn, and an even choice of the rest. */
+export function qqChart(fit: Fit): Chart {
+  checkFit("fit", fit);
+  const sorted = fit.standardisedResiduals.slice().sort();
+  const last = sorted.length - 1;
+  const ranks: number[] = [];
+  for (let rank = 0; rank <= last / 2; rank += Math.max(1, Math.floor(rank / 25))) ranks.push(rank, last - rank);
+  const law = errorLaw(fit);
+  const x = ranks.map((rank) => law.quantile((rank + 0.5) / sorted.length));
+  const layers: Layer[] = [
+    { name: "Perfect fit", mark: "dashed", x: x.slice(0, 2), y: x.slice(0, 2), muted: true },
+    { name: "Standardised residuals", mark: "point", x, y: ranks.map((rank) => sorted[rank]) },
+  ];
+  return plot({ x: `Quantile of the fitted ${fit.model.errors.label} law`, y: "Quantile of z", layers, height: 300 });
+}
+
+/** Autocorrelations, one panel for each series, with the band in which 95% of those of white noise lie. */
+export function acfChart(series: Record<string, Numbers>, lags: number = 30): Chart {
+  const panels = Object.entries(series).map(([name, values]): Plot => {
+    const y = acf(checkSeries(name, values), Math.min(lags, values.length - 1)).slice(1);
+    const bound = 1.96 / Math.sqrt(values.length);
+    const layers: Layer[] = [
+      {
+        name: "95% band for white noise",
+        mark: "band",
+        x: [0, y.length + 1],
+        y: [-bound, -bound],
+        y2: [bound, bound],
+        muted: true,
+      },
+      { name: "Autocorrelation", mark: "stem", x: y.map((_, lag) => lag + 1), y },
+    ];
+    return { title: name, x: "Lag", y: "Autocorrelation", layers };
+  });
+  return plot(panels, Math.min(2, panels.length));
+}
+
+/** The next day's volatility against today's residual, from a day of the sample's average variance. */
+export function newsImpactChart(fits: Fit | readonly Fit[], unit: string = "%"): Chart {
+  const list = [fits].flat() as Fit[];
+  list.forEach((fit) => checkFit("fit", fit));
+  const level = list[0].residuals.reduce((sum, residual) => sum + residual ** 2, 0) / list[0].observations;
+  // An even count steps over 0, where Log-GARCH has a pole.
+  const x = grid(-4 * Math.sqrt(level), 4 * Math.sqrt(level), 160);
+  const layers = list.map((fit) => ({
+    name: `${fit.model.variance.label}, ${fit.model.errors.label}`,
+    x,
+    y: newsImpact(fit, x, level).map(Math.sqrt),
+  }));
+  return plot({ x: `Today's residual (${unit})`, y: `Next day's volatility (${unit})`, layers });
+}
+
+/** The forecast, with a band between each pair of its quantiles, after the last days of the fit. */
+export function forecastChart(fit: Fit, forecast: Forecast, unit: string = "%"): Chart {
+  checkFit("fit", fit);
+  if (forecast?.kind !== "forecast") throw new Error("forecast must be the result of forecast()");
+  const past = Math.min(fit.observations, Math.max(60, 2 * forecast.variance.length));
+  const dated = fit.dates && !forecast.targets[0].startsWith("T");
+  const before = dated ? (fit.dates ?? []).slice(-past) : grid(1 - past, 0, past).map(Math.round);
+  const x = dated ? forecast.targets : forecast.targets.map((_, step) => step + 1);
+  const sorted = [...forecast.quantiles].sort((a, b) => a.probability - b.probability);
+  const bands = sorted.slice(0, sorted.length >> 1).map((low, index): Layer => {
+    const high = sorted[sorted.length - 1 - index];
+    const name = `${percent(low.probability)} to ${percent(high.probability)}`;
+    return {
+      name,
+      mark: "band",
+      colour: `hsl(203, 70%, ${Math.max(45, 88 - 13 * index)}%)`,
+      x,
+      y: low.variance.map(Math.sqrt),
+      y2: high.variance.map(Math.sqrt),
+    };
+  });
+  const layers: Layer[] = [
+    { name: "Fitted", x: before, y: fit.variance.slice(-past).map(Math.sqrt), muted: true },
+    ...bands,
+    { name: "Forecast", mark: x.length > 1 ? "line" : "point", x, y: forecast.volatility },
+  ];
+  return plot({ x: dated ? "Date" : "Steps after the last return", y: `Volatility (${unit})`, layers });
+}
+
+export function breachChart(
+  { returns, dates, first, valueAtRisk, breaches, level }: Backtest,
+  unit: string = "%",
+): Chart {
+  const { title, x } = timeAxis(returns.length, dates, first);
+  const breached = <Value>(values: ArrayLike<Value>): Value[] => Array.from(values).filter((_, day) => breaches[day]);
+  const layers: Layer[] = [
+    { name: "Return", x, y: returns, muted: true },
+    { name: `${percent(level)} value at risk`, x, y: valueAtRisk.map((loss) => -loss) },
+    { name: "Breach", mark: "point", x: breached<unknown>(x) as Layer["x"], y: breached(returns) },
+  ];
+  return plot({ x: title, y: `Return (${unit})`, layers });
+}
+
+/** Each parameter's draws in order, one colour for each chain. */
+export function traceChart(posterior: Posterior): Chart {
+  checkPosterior("posterior", posterior);
+  const length = posterior.logLikelihoods.length / posterior.chains;
+  const x = grid(1, length, length).map(Math.round);
+  const panels = Object.entries(posterior.draws).map(([name, draws]) => {
+    const layers = Array.from({ length: posterior.chains }, (_, chain) => ({
+      name: `Chain ${chain + 1}`,
+      x,
+      y: draws.subarray(chain * length, (chain + 1) * length),
+    }));
+    return { x: "Draw after burn-in", y: name, layers, height: 120 };
+  });
+  return plot(panels, 2);
+}
+
+/** Each parameter's histogram, with its 95% HPD interval marked. */
+export function posteriorChart(posterior: Posterior): Chart {
+  checkPosterior("posterior", posterior);
+  const panels = Object.entries(posterior.draws).map(([name, draws]) => {
+    return {
+      x: { title: name, rules: posterior.summary[name].hpd },
+      y: "Posterior density",
+      layers: [histogram("Draws", draws)],
+      height: 120,
+    };
+  });
+  return plot(panels, 2);
+}

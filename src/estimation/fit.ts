@@ -1,0 +1,129 @@
+import { checkKeys, quote, type Numbers } from "../numerics/checks.js";
+import { byName, type Params } from "../numerics/parameter.js";
+import { withScratch } from "../numerics/scratch.js";
+import { arch } from "../variance/garch.js";
+import { Likelihood } from "../model/likelihood.js";
+import { meanParameters } from "../model/mean.js";
+import { checkDates, checkReturns, completeModel, type FullModel, type Model } from "../model/model.js";
+import { findSummit } from "./search.js";
+import { Space } from "../model/space.js";
+import { standardErrorsAt, type StandardErrors } from "./standard-errors.js";
+import { Surface } from "./surface.js";
+import { dataWarnings, estimateWarnings, NOT_CONVERGED, NOT_INVERTIBLE } from "./warnings.js";
+
+export interface FitOptions {
+  /** Parameters to hold at given values, such as `{ nu: 10 }`. They do not count in AIC and BIC. */
+  fixed?: Params;
+  /** A warm start for some or all parameters, such as an earlier fit's `params`. */
+  start?: Params;
+  /** One ISO date for each return; forecasts and charts then carry dates. */
+  dates?: readonly string[];
+}
+
+export interface Fit {
+  kind: "fit";
+  model: FullModel;
+  params: Params;
+  fixed: Params;
+  standardErrors: StandardErrors;
+  logLikelihood: number;
+  aic: number;
+  bic: number;
+  converged: boolean;
+  warnings: string[];
+  observations: number;
+  /** How many parameters were estimated. */
+  parameterCount: number;
+  /** How many times the variance recursion ran. */
+  passes: number;
+  returns: Float64Array;
+  dates?: string[];
+  /** Each day's σ², given the days before it. */
+  variance: Float64Array;
+  residuals: Float64Array;
+  /** z = e/σ */
+  standardisedResiduals: Float64Array;
+}
+
+/**
+ * Estimates a model by maximum likelihood.
+ * @example fit(returns, { variance: garch(), errors: studentT() }).params
+ */
+export function fit(returns: Numbers, model: Model, options: FitOptions = {}): Fit {
+  checkKeys("fit options", options, ["fixed", "start", "dates"]);
+  const full = completeModel(model);
+  const series = checkReturns(returns, full);
+  const dates = checkDates(options.dates, series.length);
+  const { fixed = {}, start = {} } = options;
+  let space = new Space(series, full, fixed);
+  space.checkParams("start", start);
+  const parameterCount = space.free.length;
+
+  const meanFit = full.variance.atZero === "pole" ? leastSquaresMean(series, full, fixed) : undefined;
+  if (meanFit) space = new Space(series, full, { ...fixed, ...meanFit.params });
+
+  const likelihood = new Likelihood(series, full);
+  const surface = new Surface(likelihood, space);
+  const summit = withScratch(() => findSummit(surface, start));
+  const values = space.toValues(summit.point);
+  const params = byName(space.names, values);
+  const standardErrors = standardErrorsAt(space, summit);
+  for (const [kind, errors] of Object.entries(meanFit?.standardErrors ?? {})) {
+    for (const name in meanFit?.params) standardErrors[kind as keyof StandardErrors][name] = errors[name];
+  }
+
+  likelihood.filter(values);
+  const { variance, residuals } = likelihood.path;
+  return {
+    kind: "fit",
+    model: full,
+    params,
+    fixed: { ...fixed },
+    standardErrors,
+    logLikelihood: summit.value,
+    aic: 2 * parameterCount - 2 * summit.value,
+    bic: Math.log(series.length) * parameterCount - 2 * summit.value,
+    converged: summit.converged,
+    warnings: [
+      ...(summit.converged ? [] : [summit.erratic ? NOT_INVERTIBLE : NOT_CONVERGED]),
+      ...dataWarnings(series, full),
+      ...estimateWarnings(surface, summit, params, standardErrors),
+    ],
+    observations: series.length,
+    parameterCount,
+    passes: likelihood.passes,
+    returns: series,
+    dates,
+    variance,
+    residuals,
+    standardisedResiduals: standardise(residuals, variance),
+  };
+}
+
+/** Where ln e² has a pole at every return, no search can place the mean: it is estimated first, and then held. */
+function leastSquaresMean(
+  returns: Float64Array,
+  model: FullModel,
+  fixed: Params,
+): Pick<Fit, "params" | "standardErrors"> | undefined {
+  const names = meanParameters(model.mean).map(({ name }) => name);
+  if (names.every((name) => name in fixed)) return undefined;
+  const pick = (params: Params): Params =>
+    Object.fromEntries(Object.entries(params).filter(([name]) => names.includes(name)));
+  const { params, standardErrors } = fit(
+    returns,
+    { variance: arch(), mean: model.mean },
+    { fixed: { ...pick(fixed), alpha: 0 } },
+  );
+  return { params: pick(params), standardErrors };
+}
+
+export function standardise(residuals: Float64Array, variance: Float64Array): Float64Array {
+  const shocks = new Float64Array(residuals.length);
+  for (let day = 0; day < shocks.length; day++) shocks[day] = residuals[day] / Math.sqrt(variance[day]);
+  return shocks;
+}
+
+export function checkFit(name: string, value: Fit): void {
+  if (value?.kind !== "fit") throw new Error(`${name} must be the result of fit(), but is ${quote(value)}`);
+}

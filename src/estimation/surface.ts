@@ -1,0 +1,187 @@
+import type { Slopes } from "../distributions/distribution.js";
+import {
+  advance,
+  combine,
+  ridgedCholesky,
+  solve,
+  sumProducts,
+  unitVector,
+  zeros,
+  type Matrix,
+} from "../numerics/matrix.js";
+import type { Problem } from "../numerics/optimiser.js";
+import { slack, type Wall } from "../numerics/region.js";
+import { scratch } from "../numerics/scratch.js";
+import type { Likelihood } from "../model/likelihood.js";
+import { meanParameters } from "../model/mean.js";
+import type { Space } from "../model/space.js";
+
+/** The shape of the log-likelihood at a point. */
+export interface Survey {
+  gradient: number[];
+  /** The outer product of the daily scores. */
+  scores: Matrix;
+  /** Minus the Hessian. */
+  information: Matrix;
+  /** A higher point, if one turned up. */
+  higher?: number[];
+}
+
+/** The log-likelihood as a function of the search coordinates, with its first and second derivatives. */
+export class Surface implements Problem {
+  readonly walls: readonly Wall[];
+  readonly noise: number;
+  /** The coordinates of the mean, if the likelihood has a kink wherever a residual is zero. */
+  readonly kinked: number[];
+  held: Matrix = [];
+  private base?: { slopes: Required<Slopes>; residuals: Float64Array; variance: Float64Array; columns: Float64Array[] };
+  private readonly meanCount: number;
+  private readonly shapeStart: number;
+
+  constructor(
+    readonly likelihood: Likelihood,
+    readonly space: Space,
+  ) {
+    const { mean, variance, errors } = likelihood.model;
+    this.walls = space.walls;
+    this.noise = 1e-11 * likelihood.path.returns.length;
+    this.meanCount = meanParameters(mean).length;
+    this.shapeStart = this.meanCount + variance.parameters.length;
+    this.kinked = space.free.flatMap((index, axis) =>
+      index < this.meanCount && (variance.atZero || errors.kinked) ? [axis] : [],
+    );
+  }
+
+  evaluate(point: number[], gradient?: number[]): number {
+    const values = this.space.toValues(point);
+    if (!gradient) return this.likelihood.evaluate(values);
+    const byValue = zeros(values.length);
+    const value = this.likelihood.evaluate(values, byValue);
+    combine(this.space.jacobian(values), byValue, point.length).forEach((slope, axis) => (gradient[axis] = slope));
+    return value;
+  }
+
+  /** The scores' outer product, plus a little, so that a direction which the data say nothing about stays bounded. */
+  curvature(point: number[]): Matrix {
+    const scores = this.differentiate(
+      point,
+      point.map((value) => 1e-7 * Math.max(0.01, Math.abs(value))),
+    );
+    return scores.map((row, axis) => advance(row, unitVector(row.length, axis), 1));
+  }
+
+  /** The point with its constant mean moved onto the nearest return, where the likelihood has a kink. */
+  nearestKink(point: number[]): number[] {
+    this.likelihood.filter(this.space.toValues(point));
+    const { residuals } = this.likelihood.path;
+    let nearest = residuals[0];
+    for (let day = 1; day < residuals.length; day++)
+      if (Math.abs(residuals[day]) < Math.abs(nearest)) nearest = residuals[day];
+    return advance(point, unitVector(point.length, 0), nearest / this.space.scale);
+  }
+
+  /** `curvature` is a rough one, which sets the size of the steps. */
+  survey(point: number[], curvature: Matrix): Survey {
+    const gradient = zeros(point.length);
+    const value = this.evaluate(point, gradient);
+    const information: Matrix = [];
+    const steps = point.map((coordinate, axis) =>
+      Math.max(2e-6 / Math.sqrt(curvature[axis][axis]) || 0, 1e-12 * Math.max(1, Math.abs(coordinate))),
+    );
+    const scores = this.differentiate(point, steps, (axis, moved, step) => {
+      if (this.kinked.includes(axis)) return;
+      const there = zeros(point.length);
+      this.evaluate(moved, there);
+      information[axis] = there.map((slope, other) => (gradient[other] - slope) / step);
+    });
+
+    // Between kinks the second derivative is not the one that governs the estimate's spread: that needs a wide step.
+    let best = { point, value: value + 1e-6 };
+    const probe = (moved: number[], gradientThere?: number[]): void => {
+      const valueThere = this.evaluate(moved, gradientThere);
+      if (valueThere > best.value && this.walls.every((wall) => slack(wall, moved) > -1e-12))
+        best = { point: moved, value: valueThere };
+    };
+    for (const axis of this.kinked) {
+      const step = 0.7 / Math.sqrt(scores[axis][axis] + 1);
+      const [below, above] = [-step, step].map((offset) => {
+        const there = zeros(point.length);
+        probe(advance(point, unitVector(point.length, axis), offset), there);
+        return there;
+      });
+      information[axis] = below.map((slope, other) => (slope - above[other]) / (2 * step));
+
+      // The mean trades off against the skew of an uncentred law, and the kinks raise small peaks along that ridge.
+      if (this.likelihood.model.errors.standardised) continue;
+      const ridge = solve(ridgedCholesky(scores), unitVector(point.length, axis));
+      for (let tenths = -10; tenths <= 10; tenths++) probe(advance(point, ridge, tenths / 10 / Math.sqrt(ridge[axis])));
+    }
+    const symmetric = information.map((row, i) => row.map((entry, j) => (entry + information[j][i]) / 2));
+    return { gradient, scores, information: symmetric, higher: best.point === point ? undefined : best.point };
+  }
+
+  /**
+   * Steps along each coordinate, and returns the scores' outer product. A day's score is its analytic slope times
+   * the change in its variance and residual, so a model need not supply a second, forward derivative.
+   */
+  private differentiate(
+    point: number[],
+    steps: number[],
+    visit?: (axis: number, moved: number[], step: number) => void,
+  ): Matrix {
+    const { likelihood, space } = this;
+    const { residuals, variance } = likelihood.path;
+    const daily = (): Float64Array => scratch(variance.length);
+    const base = (this.base ??= {
+      slopes: { ...likelihood.newSlopes(), dailyByShape: likelihood.model.errors.parameters.map(daily) },
+      residuals: this.meanCount > 0 ? daily() : residuals,
+      variance: daily(),
+      columns: space.free.filter((index) => index < this.shapeStart).map(daily),
+    });
+    const values = space.toValues(point);
+    likelihood.model.errors.total(likelihood.filter(values).shape, residuals, variance, base.slopes);
+    base.residuals.set(residuals);
+    base.variance.set(variance);
+
+    const jacobian = space.jacobian(values);
+    const columns: Float64Array[] = [];
+    const factors = zeros(point.length);
+    // Shapes go first, while the variances are still those of the point itself.
+    for (let axis = point.length - 1; axis >= 0; axis--) {
+      const index = space.free[axis];
+      // A power of two adds to the coordinate without rounding.
+      let step = 2 ** Math.round(Math.log2(steps[axis]));
+      if (space.walls.some((wall) => wall.axis === axis && wall.weights[axis] > 0 && slack(wall, point) < step))
+        step = -step;
+      const moved = advance(point, unitVector(point.length, axis), step);
+      visit?.(axis, moved, step);
+      if (index >= this.shapeStart) {
+        columns[axis] = base.slopes.dailyByShape[index - this.shapeStart];
+        factors[axis] = jacobian[index][axis];
+        continue;
+      }
+      likelihood.filter(space.toValues(moved));
+      columns[axis] = base.columns[axis];
+      factors[axis] = 1 / step;
+      writeChanges(columns[axis], base.slopes.byVariance, variance, base.variance, false);
+      if (index < this.meanCount) writeChanges(columns[axis], base.slopes.byResidual, residuals, base.residuals, true);
+    }
+    const product = point.map(() => zeros(point.length));
+    for (let i = 0; i < point.length; i++) {
+      for (let j = 0; j <= i; j++)
+        product[i][j] = product[j][i] = factors[i] * factors[j] * sumProducts(columns[i], columns[j]);
+    }
+    return product;
+  }
+}
+
+function writeChanges(
+  changes: Float64Array,
+  slopes: Float64Array,
+  after: Float64Array,
+  before: Float64Array,
+  add: boolean,
+): void {
+  if (add) for (let day = 0; day < changes.length; day++) changes[day] += slopes[day] * (after[day] - before[day]);
+  else for (let day = 0; day < changes.length; day++) changes[day] = slopes[day] * (after[day] - before[day]);
+}

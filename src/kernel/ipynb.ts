@@ -1,0 +1,58 @@
+/** The parts of nbformat 4 that garchlab reads and writes. */
+import { readFileSync } from "node:fs";
+import type { Facts } from "../notebook/publish.js";
+
+export interface Output {
+  output_type: string;
+  name?: string;
+  text?: string | string[];
+  data?: Record<string, unknown>;
+  metadata?: { garchlab?: Facts; [type: string]: unknown };
+}
+
+export interface NotebookCell {
+  cell_type: string;
+  source: string | string[];
+  metadata: { tags?: string[] };
+  outputs?: Output[];
+  execution_count?: number | null;
+}
+
+export interface Notebook {
+  cells: NotebookCell[];
+  /** `summary` is for the front page; `effort` ranks running times. */
+  metadata?: { garchlab?: { summary?: string; effort?: number } };
+}
+
+/** nbformat lets any text be a list of lines. */
+export function joined(text: unknown): string {
+  return Array.isArray(text) ? text.join("") : String(text ?? "");
+}
+
+export function readNotebook(path: string): Notebook {
+  try {
+    const notebook = JSON.parse(readFileSync(path, "utf8"));
+    if (!Array.isArray(notebook.cells)) throw new Error("it has no cells");
+    return notebook;
+  } catch (error) {
+    throw new Error(`${path} is not a readable notebook (${(error as Error).message})`, { cause: error });
+  }
+}
+
+/** With Jupyter's own indentation, so that saving there changes few lines. */
+export function notebookText(notebook: Notebook): string {
+  return `${JSON.stringify(notebook, null, 1)}\n`;
+}
+
+export function outputsOf({ cells }: Notebook): Output[] {
+  return cells.flatMap((cell) => cell.outputs ?? []);
+}
+
+export function factsOf(notebook: Notebook): Facts[] {
+  return outputsOf(notebook).flatMap((output) => output.metadata?.garchlab ?? []);
+}
+
+export function titleOf({ cells }: Notebook): string | undefined {
+  const prose = cells.filter((cell) => cell.cell_type === "markdown").map((cell) => joined(cell.source));
+  return /^# (.+)$/m.exec(prose.join("\n"))?.[1];
+}

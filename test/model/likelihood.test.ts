@@ -1,0 +1,85 @@
+import { expect, test } from "vitest";
+import * as lab from "../../src/index.js";
+import { Likelihood } from "../../src/model/likelihood.js";
+import { completeModel } from "../../src/model/model.js";
+import { paperAlphaSkewNormal } from "../../src/papers/paper-forms.js";
+import {
+  allErrors,
+  allMeans,
+  allVariances,
+  demGbp,
+  expectNear,
+  rawErrors,
+  readJson,
+  typicalParams,
+} from "../support.js";
+
+const regressor = [demGbp.map((_, day) => Math.abs(Math.sin(day))), demGbp.map((_, day) => Math.cos(day) ** 2)];
+const MODELS = {
+  arch2: { variance: lab.arch({ p: 2 }) },
+  "garch-ar2": { variance: lab.garch(), mean: lab.ar(2) },
+  gjr22: { variance: lab.gjr({ p: 2, q: 2 }) },
+  egarch: { variance: lab.egarch() },
+  "log-garch": { variance: lab.logGarch() },
+  "garch-x": { variance: lab.garchX({ regressor }) },
+  "garch-x-exponential": { variance: lab.garchX({ regressor, transform: "exponential" }) },
+};
+
+test.each(readJson("test/reference/python.json").likelihoods)(
+  "the likelihood of $name is NumPy's",
+  ({ name, params, value }) => {
+    expectNear(lab.logLikelihood(demGbp, MODELS[name], params), value, 1e-9);
+  },
+);
+
+const everyLaw = [...allErrors, ...rawErrors, paperAlphaSkewNormal()];
+const returns = Float64Array.from(demGbp.slice(0, 80), (value) => 2 * value);
+
+test.each(allVariances(returns.length))(
+  "the gradient of $label agrees with finite differences, for every law, mean and start-up",
+  (variance) => {
+    const random = new lab.Random(variance.label);
+    for (const errors of everyLaw) {
+      for (const mean of allMeans) {
+        for (const initialVariance of ["presample", "sample", "unconditional"]) {
+          const model = completeModel({ variance, errors, mean, initialVariance });
+          const likelihood = new Likelihood(returns, model);
+          const values = Object.values(typicalParams(model)).map((value) => value * (0.9 + 0.1 * random.uniform()));
+          const gradient = values.map(() => NaN);
+          // Some laws have a faster sum for when no gradient is wanted.
+          expectNear(likelihood.evaluate(values, gradient), likelihood.evaluate(values), 1e-10);
+          gradient.forEach((slope, index) => {
+            const at = (step) => likelihood.evaluate(values.with(index, values[index] + step));
+            const label = `${lab.describeModel(model)}, ${initialVariance}, parameter ${index}`;
+            expectNear(slope, (at(1e-7) - at(-1e-7)) / 2e-7, 1e-5 * (1 + Math.abs(slope)), label);
+          });
+        }
+      }
+    }
+  },
+);
+
+test("the non-central t's gradient holds where its series gives way to quadrature", () => {
+  const likelihood = new Likelihood(
+    returns,
+    completeModel({ variance: lab.arch(), errors: lab.noncentralT(), mean: "zero" }),
+  );
+  const values = [0.5, 0.2, 30, -4];
+  const gradient = [0, 0, 0, 0];
+  likelihood.evaluate(values, gradient);
+  for (const index of [0, 2, 3]) {
+    const at = (step) => likelihood.evaluate(values.with(index, values[index] + step));
+    expectNear(gradient[index], (at(1e-5) - at(-1e-5)) / 2e-5, 1e-6);
+  }
+});
+
+test("each start-up gives its stated first variance", () => {
+  const params = { omega: 0.1, alpha: 0.2, beta: 0.5 };
+  const meanSquare = demGbp.reduce((sum, value) => sum + value ** 2, 0) / demGbp.length;
+  const expected = { presample: 0.1 + 0.7 * meanSquare, sample: meanSquare, unconditional: 1 / 3 };
+  for (const [initialVariance, first] of Object.entries(expected)) {
+    expect(
+      lab.fit(demGbp, { variance: lab.garch(), mean: "zero", initialVariance }, { fixed: params }).variance[0],
+    ).toBeCloseTo(first, 12);
+  }
+});

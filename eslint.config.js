@@ -21,6 +21,15 @@ const importRules = folders.slice(0, -1).map((folder, index) => {
   };
 });
 
+// Engines disagree in the last bit of every function of Math but these, and of any power but a square.
+const EXACT = "abs|ceil|clz32|floor|fround|imul|max|min|round|sign|sqrt|trunc|E|LN2|LN10|LOG2E|LOG10E|PI|SQRT1_2|SQRT2";
+const message = "Engines disagree in its last bit: use exp, log or pow of numerics/elementary, which garchlab exports.";
+const sameBitsEverywhere = [
+  `MemberExpression[object.name="Math"]:not([computed=false][property.name=/^(${EXACT})$/])`,
+  'Identifier[name="Math"]:not(MemberExpression > .object)',
+  ':matches(BinaryExpression[operator="**"], AssignmentExpression[operator="**="]):not([right.value=2])',
+].map((selector) => ({ selector, message }));
+
 // A notebook is linted as one program made of its code cells.
 const notebookCells = {
   preprocess(text) {
@@ -40,6 +49,7 @@ export default typescript.config(
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
   importRules,
+  { files: ["src/**/*.ts"], rules: { "no-restricted-syntax": ["error", ...sameBitsEverywhere] } },
   { files: ["notebooks/*.ipynb"], processor: notebookCells },
   { rules: { "@typescript-eslint/no-unused-expressions": ["error", { allowTaggedTemplates: true }] } },
 );

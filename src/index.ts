@@ -7,6 +7,7 @@ export type { OrderOptions } from "./variance/garch.js";
 export { exponentialTransform, type GarchXOptions } from "./variance/garch-x.js";
 export type { InitialVariance, VarianceModel } from "./variance/variance-model.js";
 export type { Numbers } from "./numerics/checks.js";
+export { exp, expm1, log, log1p, pow } from "./numerics/elementary.js";
 export type { TaskOptions } from "./numerics/long-task.js";
 export type { Params } from "./numerics/parameter.js";
 export { Random, type Seed } from "./numerics/random.js";

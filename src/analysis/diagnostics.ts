@@ -1,3 +1,4 @@
+import { exp } from "../numerics/elementary.js";
 import { checkFit, type Fit } from "../estimation/fit.js";
 import { checkInteger, checkSeries, checkVaries, type Numbers } from "../numerics/checks.js";
 import { cholesky, dot, solveLower, sumProducts, type Matrix } from "../numerics/matrix.js";
@@ -42,7 +43,7 @@ export function kolmogorovSmirnov(values: Numbers, law: { cdf(value: number): nu
   }, 0);
   const squared = n * statistic ** 2;
   let pValue = 0;
-  for (let term = 100; term >= 1; term--) pValue = 2 * Math.exp(-2 * term * term * squared) - pValue;
+  for (let term = 100; term >= 1; term--) pValue = 2 * exp(-2 * term * term * squared) - pValue;
   return { statistic, pValue: squared < 0.01 ? 1 : Math.min(1, pValue) };
 }
 

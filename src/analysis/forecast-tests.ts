@@ -1,3 +1,4 @@
+import { log, log1p, pow } from "../numerics/elementary.js";
 import { checkInteger, checkLength, checkSeries, checkVaries, isList, type Numbers } from "../numerics/checks.js";
 import { sumProducts } from "../numerics/matrix.js";
 import { normalCdf } from "../numerics/special.js";
@@ -11,7 +12,7 @@ function checkBreaches(breaches: readonly boolean[]): void {
 
 /** The log-likelihood of so many hits and misses; at the observed rate unless another is given. */
 function bernoulli(hits: number, misses: number, rate: number = hits / (hits + misses)): number {
-  return (hits && hits * Math.log(rate)) + (misses && misses * Math.log1p(-rate));
+  return (hits && hits * log(rate)) + (misses && misses * log1p(-rate));
 }
 
 /** Kupiec's test. Null: the value at risk is breached on 1 − level of days. */
@@ -53,7 +54,7 @@ export function qlike(variance: Numbers, proxy: Numbers): number[] {
     if (value <= 0) throw new Error(`variance holds ${value} at index ${day}; every forecast must be above 0`);
     if (outcomes[day] < 0)
       throw new Error(`proxy holds ${outcomes[day]} at index ${day}; give a variance, such as squared returns`);
-    return Math.log(value) + outcomes[day] / value;
+    return log(value) + outcomes[day] / value;
   });
 }
 
@@ -70,7 +71,7 @@ export function dieboldMariano(firstLosses: Numbers, secondLosses: Numbers, lags
     first.map((loss, day) => loss - second[day]),
   );
   const days = gaps.length;
-  const window = checkInteger("lags", lags ?? Math.floor(Math.cbrt(days)), 0, days - 1);
+  const window = checkInteger("lags", lags ?? Math.floor(pow(days + 0.5, 1 / 3)), 0, days - 1);
   const mean = gaps.reduce((sum, gap) => sum + gap, 0) / days;
   const centred = gaps.map((gap) => gap - mean);
   let spread = sumProducts(centred, centred);

@@ -1,4 +1,5 @@
 /** Closed forms for ARCH(1) and GARCH(1,1), after He and Teräsvirta (1999). */
+import { pow } from "../numerics/elementary.js";
 import { checkInteger, checkKeys, checkNumber, checkPositive } from "../numerics/checks.js";
 
 export interface MomentInputs {
@@ -31,6 +32,6 @@ export function garchSquaredAcf(inputs: MomentInputs, lags: number = 20): number
   if (reaction + beta >= 1) throw new Error(`alpha·m2 + beta must be below 1, but is ${reaction + beta}`);
   const first = (reaction * (1 - reaction * beta - beta * beta)) / (1 - 2 * reaction * beta - beta * beta);
   return Array.from({ length: checkInteger("lags", lags, 1, 1_000_000) + 1 }, (_, lag) =>
-    lag === 0 ? 1 : first * (reaction + beta) ** (lag - 1),
+    lag === 0 ? 1 : first * pow(reaction + beta, lag - 1),
   );
 }

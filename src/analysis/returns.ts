@@ -1,3 +1,4 @@
+import { log } from "../numerics/elementary.js";
 import { checkSeries, type Numbers } from "../numerics/checks.js";
 
 /** Percent log returns, 100·ln(p/p₋₁): one fewer than the prices. */
@@ -6,6 +7,6 @@ export function logReturns(prices: Numbers): number[] {
   const bad = series.findIndex((price) => price <= 0);
   if (bad >= 0) throw new Error(`prices holds ${series[bad]} at index ${bad}; every price must be above 0`);
   const returns: number[] = [];
-  for (let day = 1; day < series.length; day++) returns.push(100 * Math.log(series[day] / series[day - 1]));
+  for (let day = 1; day < series.length; day++) returns.push(100 * log(series[day] / series[day - 1]));
   return returns;
 }

@@ -1,3 +1,4 @@
+import { log } from "../numerics/elementary.js";
 import { checkProbability, checkSeries, type Numbers } from "../numerics/checks.js";
 import { sumProducts } from "../numerics/matrix.js";
 
@@ -54,7 +55,7 @@ export function summariseDraws(draws: Float64Array, chains: number): ParameterSu
     if (!(previous > 0)) break;
     iact += 2 * previous;
   }
-  iact = within > 0 ? Math.max(iact, 1 / Math.log10(draws.length)) : length;
+  iact = within > 0 ? Math.max(iact, Math.LN10 / log(draws.length)) : length;
   const rhat = within > 0 ? Math.sqrt(pooled / within) : Infinity;
   return {
     mean: average(draws),

@@ -1,3 +1,4 @@
+import { log, log1p } from "../numerics/elementary.js";
 import { advance, apply, dot, ridgedCholesky, solveLower, type Matrix } from "../numerics/matrix.js";
 import type { Random } from "../numerics/random.js";
 import { LOG_TWO_PI, logGamma } from "../numerics/special.js";
@@ -17,9 +18,8 @@ export class Ellipse {
   ) {
     const size = centre.length;
     this.factor = ridgedCholesky(covariance);
-    this.logVolume = this.factor.reduce((sum, row, index) => sum + Math.log(row[index]), 0);
-    this.studentConstant =
-      logGamma((DEGREES + size) / 2) - logGamma(DEGREES / 2) - (size / 2) * Math.log(DEGREES * Math.PI);
+    this.logVolume = this.factor.reduce((sum, row, index) => sum + log(row[index]), 0);
+    this.studentConstant = logGamma((DEGREES + size) / 2) - logGamma(DEGREES / 2) - (size / 2) * log(DEGREES * Math.PI);
   }
 
   /** The squared Mahalanobis distance from the centre. */
@@ -49,9 +49,7 @@ export class Ellipse {
 
   logStudent(point: readonly number[]): number {
     return (
-      this.studentConstant -
-      this.logVolume -
-      0.5 * (DEGREES + point.length) * Math.log1p(this.distance(point) / DEGREES)
+      this.studentConstant - this.logVolume - 0.5 * (DEGREES + point.length) * log1p(this.distance(point) / DEGREES)
     );
   }
 }

@@ -1,3 +1,4 @@
+import { log } from "../numerics/elementary.js";
 import { checkChoice, checkInteger, checkKeys, checkNumber, quote } from "../numerics/checks.js";
 import { scatter } from "../numerics/matrix.js";
 import { Random, type Seed } from "../numerics/random.js";
@@ -58,7 +59,7 @@ export function logMarginalLikelihood(posterior: Posterior, options: MarginalOpt
     const logDensity = posterior.logLikelihoods[draw] + target.logPrior(values[draw]) + space.logVolume(values[draw]);
     return inCore(point) ? ellipse.logNormal(point) - logDensity : -Infinity;
   });
-  return Math.log(hits / count) - logMeanExp(logRatios) - target.logPriorMass();
+  return log(hits / count) - logMeanExp(logRatios) - target.logPriorMass();
 }
 
 export interface BayesFactor {
@@ -107,7 +108,5 @@ export function savageDickey(posterior: Posterior, name: string, value: number =
   checkNumber("value", value, lower, upper);
   const mass = massBetween(prior, lower, upper);
   const { mean, sd } = posterior.summary[name];
-  return toBayesFactor(
-    prior.logDensity(value) - Math.log(mass) + 0.5 * (LOG_TWO_PI + ((value - mean) / sd) ** 2) + Math.log(sd),
-  );
+  return toBayesFactor(prior.logDensity(value) - log(mass) + 0.5 * (LOG_TWO_PI + ((value - mean) / sd) ** 2) + log(sd));
 }

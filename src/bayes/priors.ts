@@ -1,3 +1,4 @@
+import { exp, log, log1p } from "../numerics/elementary.js";
 import { checkNumber, checkPositive } from "../numerics/checks.js";
 import { integrate } from "../numerics/quadrature.js";
 import { LOG_TWO_PI, logGamma } from "../numerics/special.js";
@@ -15,7 +16,7 @@ export interface Prior {
 
 export function normalPrior(mean: number, variance: number): Prior {
   checkNumber("mean", mean);
-  const constant = -0.5 * (LOG_TWO_PI + Math.log(checkPositive("variance", variance)));
+  const constant = -0.5 * (LOG_TWO_PI + log(checkPositive("variance", variance)));
   return {
     label: `N(${mean}, ${variance})`,
     lower: -Infinity,
@@ -27,14 +28,14 @@ export function normalPrior(mean: number, variance: number): Prior {
 }
 
 export function gammaPrior(shape: number, rate: number): Prior {
-  const constant = checkPositive("shape", shape) * Math.log(checkPositive("rate", rate)) - logGamma(shape);
+  const constant = checkPositive("shape", shape) * log(checkPositive("rate", rate)) - logGamma(shape);
   return {
     label: `Gamma(${shape}, rate ${rate})`,
     lower: 0,
     upper: Infinity,
     centre: shape / rate,
     spread: Math.sqrt(shape) / rate,
-    logDensity: (value) => constant + (shape === 1 ? 0 : (shape - 1) * Math.log(value)) - rate * value,
+    logDensity: (value) => constant + (shape === 1 ? 0 : (shape - 1) * log(value)) - rate * value,
   };
 }
 
@@ -50,7 +51,7 @@ export function betaPrior(a: number, b: number): Prior {
     upper: 1,
     centre: a / (a + b),
     spread: Math.sqrt((a * b) / (a + b + 1)) / (a + b),
-    logDensity: (value) => constant + (a - 1) * Math.log(value) + (b - 1) * Math.log1p(-value),
+    logDensity: (value) => constant + (a - 1) * log(value) + (b - 1) * log1p(-value),
   };
 }
 
@@ -62,7 +63,7 @@ export function uniformPrior(lower: number, upper: number): Prior {
     upper,
     centre: lower + width / 2,
     spread: width,
-    logDensity: () => -Math.log(width),
+    logDensity: () => -log(width),
   };
 }
 
@@ -74,7 +75,7 @@ export function truncated(prior: Prior, lower: number, upper: number): Prior {
 }
 
 export function massBetween(prior: Prior, lower: number, upper: number): number {
-  return integrate((value) => Math.exp(prior.logDensity(value)), lower, upper, {
+  return integrate((value) => exp(prior.logDensity(value)), lower, upper, {
     knots: [prior.centre],
     width: prior.spread,
   });

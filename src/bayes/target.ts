@@ -1,3 +1,4 @@
+import { exp, log } from "../numerics/elementary.js";
 import { checkKeys, quote } from "../numerics/checks.js";
 import { dot } from "../numerics/matrix.js";
 import type { Params } from "../numerics/parameter.js";
@@ -50,9 +51,9 @@ export class Target {
   private defaultPrior(index: number, typical: number[]): Prior {
     const { reciprocal, logIntercept, dimension } = this.space.parameters[index];
     if (reciprocal) return exponentialPrior(0.01);
-    const logScale = Math.abs(Math.log(this.space.scale));
+    const logScale = Math.abs(log(this.space.scale));
     // These intercepts change with the scale by an amount that depends on other parameters.
-    const widening = logIntercept ? 1 + logScale : typeof dimension === "string" ? Math.exp(2 * logScale) : 1;
+    const widening = logIntercept ? 1 + logScale : typeof dimension === "string" ? exp(2 * logScale) : 1;
     return normalPrior(0, (10 * widening * this.space.unitOf(index, typical)) ** 2);
   }
 
@@ -103,8 +104,8 @@ export class Target {
     let logMass = 0;
     const drawers = this.priors.map((prior, axis): (() => number) => {
       const [lower, upper] = this.range(axis, typical);
-      const density = (value: number): number => Math.exp(prior.logDensity(value));
-      logMass += Math.log(massBetween(prior, lower, upper));
+      const density = (value: number): number => exp(prior.logDensity(value));
+      logMass += log(massBetween(prior, lower, upper));
       if (joint.every((wall) => wall.weights[axis] === 0)) return () => 0;
       // Jointly constrained parameters are bounded, so a fine histogram stands in for the prior.
       const width = (upper - lower) / cells;
@@ -123,7 +124,7 @@ export class Target {
       throw new Error(
         "priors put almost no mass where the model is stationary; choose narrower ones for the alphas and betas",
       );
-    return logMass + Math.log(inside / tries);
+    return logMass + log(inside / tries);
   }
 }
 

@@ -1,3 +1,4 @@
+import { log } from "../numerics/elementary.js";
 import { LOG_TWO_PI } from "../numerics/special.js";
 import {
   defineDistribution,
@@ -9,7 +10,7 @@ import {
 
 function kernel([skew]: number[]): Kernel {
   const mass = 2 + skew * skew;
-  const constant = -Math.log(mass) - 0.5 * LOG_TWO_PI;
+  const constant = -log(mass) - 0.5 * LOG_TWO_PI;
   const mean = (-2 * skew) / mass;
   const meanSlope = (2 * skew * skew - 4) / mass ** 2;
   return {
@@ -30,7 +31,7 @@ function kernel([skew]: number[]): Kernel {
         slopes[0] = (-2 * skew * gap) / weight - x;
         slopes[1] = (-2 * x * gap) / weight - (2 * skew) / mass;
       }
-      return constant + Math.log(weight) - 0.5 * x * x;
+      return constant + log(weight) - 0.5 * x * x;
     },
   };
 }

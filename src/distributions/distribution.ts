@@ -1,3 +1,4 @@
+import { log } from "../numerics/elementary.js";
 import { checkChoice, checkKeys } from "../numerics/checks.js";
 import { toValues, type Parameter, type Params } from "../numerics/parameter.js";
 import { PRODUCT_CEILING, PRODUCT_FLOOR } from "../numerics/products.js";
@@ -83,7 +84,7 @@ export function defineDistribution({ kernel, total, ...description }: Definition
 function standardise(raw: Kernel): Kernel {
   const { mean, meanSlopes } = raw;
   const deviation = Math.sqrt(raw.variance);
-  const logDeviation = Math.log(deviation);
+  const logDeviation = log(deviation);
   const deviationSlopes = raw.varianceSlopes.map((slope) => slope / (2 * deviation));
   const none = meanSlopes.map(() => 0);
   return {
@@ -118,7 +119,7 @@ function sumByDay(kernel: Kernel, residuals: Float64Array, variance: Float64Arra
     sum += kernel.logDensity(z, local);
     product *= inverse;
     if (!(product > PRODUCT_FLOOR && product < PRODUCT_CEILING)) {
-      sum += Math.log(product);
+      sum += log(product);
       product = 1;
     }
     if (!slopes || !local) continue;
@@ -129,5 +130,5 @@ function sumByDay(kernel: Kernel, residuals: Float64Array, variance: Float64Arra
       if (slopes.dailyByShape) slopes.dailyByShape[index][day] = local[index + 1];
     }
   }
-  return sum + Math.log(product);
+  return sum + log(product);
 }

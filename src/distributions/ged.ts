@@ -1,3 +1,4 @@
+import { exp, log, pow } from "../numerics/elementary.js";
 import { checkKeys } from "../numerics/checks.js";
 import { digamma, logGamma } from "../numerics/special.js";
 import { defineDistribution, type Distribution, type Kernel } from "./distribution.js";
@@ -6,17 +7,17 @@ import { defineDistribution, type Distribution, type Kernel } from "./distributi
 function kernel([nu]: number[]): Kernel {
   const constant = -Math.LN2 - logGamma(1 + 1 / nu);
   const constantSlope = digamma(1 + 1 / nu) / (nu * nu);
-  const variance = Math.exp(logGamma(3 / nu) - logGamma(1 / nu));
+  const variance = exp(logGamma(3 / nu) - logGamma(1 / nu));
   return {
     mean: 0,
     variance,
     meanSlopes: [0],
     varianceSlopes: [(variance * (digamma(1 / nu) - 3 * digamma(3 / nu))) / (nu * nu)],
     heavyTails: nu <= 1,
-    draw: (random) => random.gamma(1 / nu) ** (1 / nu) * (random.uniform() < 0.5 ? -1 : 1),
+    draw: (random) => pow(random.gamma(1 / nu), 1 / nu) * (random.uniform() < 0.5 ? -1 : 1),
     logDensity(x, slopes) {
-      const logSize = Math.log(Math.abs(x));
-      const power = Math.exp(nu * logSize);
+      const logSize = log(Math.abs(x));
+      const power = exp(nu * logSize);
       if (slopes) {
         slopes[0] = x === 0 ? 0 : (-nu * power) / x;
         slopes[1] = x === 0 ? constantSlope : constantSlope - power * logSize;

@@ -1,3 +1,4 @@
+import { asinh, cosh, exp, log, pow, sinh } from "../numerics/elementary.js";
 import { checkProbability } from "../numerics/checks.js";
 import { integrate } from "../numerics/quadrature.js";
 import type { Random } from "../numerics/random.js";
@@ -32,7 +33,7 @@ export interface Law {
 export function toLaw(kernel: Kernel, knot: number): Law {
   const { mean, variance, tailIndex = Infinity } = kernel;
   const deviation = Math.sqrt(variance);
-  const density = (z: number): number => (Math.abs(z) === Infinity ? 0 : Math.exp(kernel.logDensity(z)));
+  const density = (z: number): number => (Math.abs(z) === Infinity ? 0 : exp(kernel.logDensity(z)));
 
   function expect(payoff: (z: number) => number, lower: number = -Infinity, upper: number = Infinity): number {
     const edge = Math.abs(lower === -Infinity ? upper : lower);
@@ -52,12 +53,12 @@ export function toLaw(kernel: Kernel, knot: number): Law {
     if (probability === 0 || probability === 1) return probability === 0 ? -Infinity : Infinity;
     const side = checkProbability("probability", probability) < 0.5 ? -1 : 1;
     const wanted = Math.min(probability, 1 - probability);
-    const place = (reach: number): number => mean + side * deviation * Math.sinh(reach);
+    const place = (reach: number): number => mean + side * deviation * sinh(reach);
     let [near, far] = [-3, 350];
-    let reach = Math.asinh(-normalQuantile(wanted));
+    let reach = asinh(-normalQuantile(wanted));
     for (let round = 0; round < 100; round++) {
       const mass = tail(place(reach), side);
-      const step = (Math.log(mass / wanted) * mass) / (density(place(reach)) * deviation * Math.cosh(reach));
+      const step = (log(mass / wanted) * mass) / (density(place(reach)) * deviation * cosh(reach));
       if (Math.abs(step) < 1e-9) return place(reach + step);
       if (mass > wanted) near = reach;
       else far = reach;
@@ -77,7 +78,7 @@ export function toLaw(kernel: Kernel, knot: number): Law {
     quantile,
     draw: (random) => kernel.draw(random),
     expect,
-    moment: (order) => (order >= tailIndex ? Infinity : expect((z) => z ** order)),
+    moment: (order) => (order >= tailIndex ? Infinity : expect((z) => pow(z, order))),
     // As a share of the known whole: near nu = 2 some of both halves lies beyond the reach of quadrature.
     fallSquare: () => ((variance + mean * mean) * expect((z) => z * z, -Infinity, 0)) / expect((z) => z * z),
   };

@@ -1,3 +1,4 @@
+import { exp, log, pow } from "../numerics/elementary.js";
 import { PRODUCT_CEILING, PRODUCT_FLOOR } from "../numerics/products.js";
 import { digamma, logGamma } from "../numerics/special.js";
 import {
@@ -18,9 +19,9 @@ const SERIES_RANGE = [-3.5, 12];
 
 /** The series' coefficients, as many as |y| up to `largest` needs, and the derivatives of their logarithms by nu. */
 function seriesOf(nu: number, largest: number): { terms: number[]; logSlopes: number[] } {
-  const terms = [1, Math.SQRT2 * Math.exp(logGamma(nu / 2 + 1) - logGamma((nu + 1) / 2))];
+  const terms = [1, Math.SQRT2 * exp(logGamma(nu / 2 + 1) - logGamma((nu + 1) / 2))];
   const logSlopes = [0, 0.5 * (digamma(nu / 2 + 1) - digamma((nu + 1) / 2))];
-  for (let power = 2; power < 4 || terms[power - 1] * largest ** (power - 1) > 1e-18; power++) {
+  for (let power = 2; power < 4 || terms[power - 1] * pow(largest, power - 1) > 1e-18; power++) {
     terms.push((terms[power - 2] * (nu + power - 1)) / (power * (power - 1)));
     logSlopes.push(logSlopes[power - 2] + 1 / (nu + power - 1));
   }
@@ -38,7 +39,7 @@ function seriesTilt(nu: number, largest: number): Tilt {
       value = value * y + terms[power];
       byNu = byNu * y + terms[power] * logSlopes[power];
     }
-    result[0] = Math.log(value);
+    result[0] = log(value);
     result[1] = byY / value;
     result[2] = byNu / value;
   };
@@ -57,17 +58,17 @@ function quadratureTilt(nu: number): Tilt {
     let first = mode;
     let logs = 0;
     for (let step = -spacing; step <= spacing; step += 2 * spacing) {
-      const growth = Math.exp(step);
+      const growth = exp(step);
       for (let offset = step, u = mode * growth, weight = 1; weight > 1e-17; offset += step, u *= growth) {
-        weight = Math.exp(degrees * offset + (u - mode) * (y - 0.5 * (u + mode)));
+        weight = exp(degrees * offset + (u - mode) * (y - 0.5 * (u + mode)));
         mass += weight;
         first += weight * u;
         logs += weight * offset;
       }
     }
-    result[0] = degrees * Math.log(mode) + mode * (y - mode / 2) + Math.log(mass * spacing) - logMass;
+    result[0] = degrees * log(mode) + mode * (y - mode / 2) + log(mass * spacing) - logMass;
     result[1] = first / mass;
-    result[2] = Math.log(mode) + logs / mass - meanLog;
+    result[2] = log(mode) + logs / mass - meanLog;
   };
 }
 
@@ -78,7 +79,7 @@ function kernel([nu, skew]: number[]): Kernel {
   const series = seriesTilt(nu, Math.min(Math.abs(skew), highest));
   const quadrature = quadratureTilt(nu);
   const tilt = new Float64Array(3);
-  const meanFactor = Math.sqrt(nu / 2) * Math.exp(logGamma((nu - 1) / 2) - logGamma(nu / 2));
+  const meanFactor = Math.sqrt(nu / 2) * exp(logGamma((nu - 1) / 2) - logGamma(nu / 2));
   const mean = skew * meanFactor;
   const meanByNu = 0.5 * mean * (1 / nu + digamma((nu - 1) / 2) - digamma(nu / 2));
   return {
@@ -120,11 +121,11 @@ function sumTilts(nu: number, skew: number, residuals: Float64Array, variance: F
     for (let power = terms.length - 1; power >= 0; power--) value = value * y + terms[power];
     product *= value;
     if (!(product > PRODUCT_FLOOR && product < PRODUCT_CEILING)) {
-      sum += Math.log(product);
+      sum += log(product);
       product = 1;
     }
   }
-  return sum + Math.log(product);
+  return sum + log(product);
 }
 
 /** The non-central t: (skew + ξ)·√z, with ξ standard normal and z inverse gamma(nu/2, nu/2). */

@@ -1,3 +1,4 @@
+import { log } from "../numerics/elementary.js";
 import { PRODUCT_CEILING, PRODUCT_FLOOR } from "../numerics/products.js";
 import { checkKeys } from "../numerics/checks.js";
 import { LOG_TWO_PI } from "../numerics/special.js";
@@ -41,7 +42,7 @@ export function normalTotal(
         byVariance[day] = 0.5 * inverse * (square - 1);
       }
     }
-    sum -= Math.log(product);
+    sum -= log(product);
   }
   return -0.5 * (sum + days * LOG_TWO_PI);
 }

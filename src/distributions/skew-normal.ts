@@ -1,3 +1,4 @@
+import { exp, log, pow } from "../numerics/elementary.js";
 import { PRODUCT_CEILING, PRODUCT_FLOOR } from "../numerics/products.js";
 import { LOG_TWO_PI, logNormalCdf, NORMAL_MEAN_ABSOLUTE, normalCdf } from "../numerics/special.js";
 import {
@@ -11,9 +12,9 @@ import {
 import { normalTotal } from "./normal.js";
 
 function kernel([skew]: number[]): Kernel {
-  const norm = Math.hypot(1, skew);
+  const norm = Math.sqrt(1 + skew * skew);
   const mean = (NORMAL_MEAN_ABSOLUTE * skew) / norm;
-  const meanSlope = NORMAL_MEAN_ABSOLUTE / norm ** 3;
+  const meanSlope = NORMAL_MEAN_ABSOLUTE / pow(norm, 3);
   return {
     mean,
     variance: 1 - mean * mean,
@@ -24,7 +25,7 @@ function kernel([skew]: number[]): Kernel {
       const tilted = skew * x;
       const logCdf = logNormalCdf(tilted);
       if (slopes) {
-        const hazard = Math.exp(-0.5 * (LOG_TWO_PI + tilted * tilted) - logCdf);
+        const hazard = exp(-0.5 * (LOG_TWO_PI + tilted * tilted) - logCdf);
         slopes[0] = skew * hazard - x;
         slopes[1] = x * hazard;
       }
@@ -42,11 +43,11 @@ function sumTilts(skew: number, residuals: Float64Array, variance: Float64Array)
     if (tilted > -20) product *= 2 * normalCdf(tilted);
     else sum += Math.LN2 + logNormalCdf(tilted);
     if (!(product > PRODUCT_FLOOR && product < PRODUCT_CEILING)) {
-      sum += Math.log(product);
+      sum += log(product);
       product = 1;
     }
   }
-  return sum + Math.log(product);
+  return sum + log(product);
 }
 
 /** Azzalini's skew-normal, from the density 2 φ(x) Φ(skew·x). */

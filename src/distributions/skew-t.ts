@@ -1,3 +1,4 @@
+import { exp } from "../numerics/elementary.js";
 import { checkKeys } from "../numerics/checks.js";
 import { defineDistribution, type Distribution, type Kernel } from "./distribution.js";
 import { degreesOfFreedom, studentKernel } from "./student-t.js";
@@ -6,7 +7,7 @@ import { degreesOfFreedom, studentKernel } from "./student-t.js";
 function kernel([nu, skew]: number[]): Kernel {
   const central = studentKernel([nu]);
   const atZero = new Float64Array(2);
-  const meanAbsolute = (2 * nu * Math.exp(central.logDensity(0, atZero))) / (nu - 1);
+  const meanAbsolute = (2 * nu * exp(central.logDensity(0, atZero))) / (nu - 1);
   const mean = 2 * skew * meanAbsolute;
   const meanByNu = mean * (atZero[1] + 1 / nu - 1 / (nu - 1));
   const widening = 1 + 3 * skew * skew;

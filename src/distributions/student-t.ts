@@ -1,3 +1,4 @@
+import { log } from "../numerics/elementary.js";
 import { PRODUCT_CEILING, PRODUCT_FLOOR } from "../numerics/products.js";
 import type { Parameter } from "../numerics/parameter.js";
 import { digamma, logGamma } from "../numerics/special.js";
@@ -21,7 +22,7 @@ export const degreesOfFreedom: Parameter = {
 /** The log-constant of a density proportional to (1 + x²/spread)^(-(nu+1)/2), and its slope if spread moves with nu. */
 function normaliser(nu: number, spread: number): [value: number, slope: number] {
   return [
-    logGamma((nu + 1) / 2) - logGamma(nu / 2) - 0.5 * Math.log(Math.PI * spread),
+    logGamma((nu + 1) / 2) - logGamma(nu / 2) - 0.5 * log(Math.PI * spread),
     0.5 * (digamma((nu + 1) / 2) - digamma(nu / 2) - 1 / spread),
   ];
 }
@@ -36,7 +37,7 @@ export function studentKernel([nu]: number[]): Kernel {
     tailIndex: nu,
     draw: (random) => random.normal() * random.tailFactor(nu),
     logDensity(x, slopes) {
-      const logBase = Math.log(1 + (x * x) / nu);
+      const logBase = log(1 + (x * x) / nu);
       if (slopes) {
         slopes[0] = (-(nu + 1) * x) / (nu + x * x);
         slopes[1] = constantSlope - 0.5 * logBase - (0.5 * slopes[0] * x) / nu;
@@ -77,14 +78,14 @@ export function studentTotal(
         weights += damping * ratio;
       }
     }
-    logVariances += Math.log(variances);
-    logBases += Math.log(bases);
+    logVariances += log(variances);
+    logBases += log(bases);
   }
   if (slopes) slopes.byShape[0] = days * constantSlope - 0.5 * logBases + (0.5 * weights) / spread;
   const daily = slopes?.dailyByShape?.[0];
   for (let day = 0; daily && day < daily.length; day++) {
     const base = 1 + (residuals[day] * residuals[day]) / (spread * variance[day]);
-    daily[day] = constantSlope - 0.5 * Math.log(base) - (0.5 * byResidual[day] * residuals[day]) / spread;
+    daily[day] = constantSlope - 0.5 * log(base) - (0.5 * byResidual[day] * residuals[day]) / spread;
   }
   return days * constant - 0.5 * (logVariances + (nu + 1) * logBases);
 }

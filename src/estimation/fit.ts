@@ -1,3 +1,4 @@
+import { log } from "../numerics/elementary.js";
 import { checkKeys, quote, type Numbers } from "../numerics/checks.js";
 import { byName, type Params } from "../numerics/parameter.js";
 import { withScratch } from "../numerics/scratch.js";
@@ -82,7 +83,7 @@ export function fit(returns: Numbers, model: Model, options: FitOptions = {}): F
     standardErrors,
     logLikelihood: summit.value,
     aic: 2 * parameterCount - 2 * summit.value,
-    bic: Math.log(series.length) * parameterCount - 2 * summit.value,
+    bic: log(series.length) * parameterCount - 2 * summit.value,
     converged: summit.converged,
     warnings: [
       ...(summit.converged ? [] : [summit.erratic ? NOT_INVERTIBLE : NOT_CONVERGED]),

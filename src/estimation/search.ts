@@ -1,3 +1,4 @@
+import { log } from "../numerics/elementary.js";
 import { advance, apply, cholesky, dot, nullBasis, sandwich, unitVector, type Matrix } from "../numerics/matrix.js";
 import { maximise, type ClimbOptions, type Peak } from "../numerics/optimiser.js";
 import type { Params } from "../numerics/parameter.js";
@@ -41,7 +42,7 @@ export function readSigns({ residuals, variance, meanSquare }: Path): Signs {
       largestDay = day;
     }
   }
-  const clustering = (days / 4) * Math.log((variances / days) * (inverses / days));
+  const clustering = (days / 4) * log((variances / days) * (inverses / days));
   return {
     clustering,
     largestShock: Math.sqrt(largest),

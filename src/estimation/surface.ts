@@ -1,3 +1,4 @@
+import { log, pow } from "../numerics/elementary.js";
 import type { Slopes } from "../distributions/distribution.js";
 import {
   advance,
@@ -150,7 +151,7 @@ export class Surface implements Problem {
     for (let axis = point.length - 1; axis >= 0; axis--) {
       const index = space.free[axis];
       // A power of two adds to the coordinate without rounding.
-      let step = 2 ** Math.round(Math.log2(steps[axis]));
+      let step = pow(2, Math.round(log(steps[axis]) / Math.LN2));
       if (space.walls.some((wall) => wall.axis === axis && wall.weights[axis] > 0 && slack(wall, point) < step))
         step = -step;
       const moved = advance(point, unitVector(point.length, axis), step);

@@ -1,3 +1,4 @@
+import { log } from "../numerics/elementary.js";
 import { checkChoice, checkKeys, quote } from "../numerics/checks.js";
 import { chooseColumn, namedColumn } from "../reading/choose-column.js";
 import { DATE_ORDERS, type DateOrder } from "../reading/date-column.js";
@@ -128,8 +129,7 @@ function toSeries(grid: Grid, layout: Layout, options: ReadOptions): Series {
           `${place(position)}: the price ${written(position)} in the column "${column.name}" is not above 0; if the column holds returns, give --returns`,
         );
       }
-      if (!options.returns && Math.abs(Math.log(value / values[previous])) > Math.log(SUSPECT_RATIO))
-        jumps.push(kept.length);
+      if (!options.returns && Math.abs(log(value / values[previous])) > log(SUSPECT_RATIO)) jumps.push(kept.length);
       kept.push(position);
     }
   }

@@ -1,5 +1,6 @@
 /** A fit as a workbook of live formulas, set out for Excel's Solver as two of the papers teach it. */
 import type { CellObject, WorkSheet } from "@e965/xlsx";
+import { log } from "../numerics/elementary.js";
 import { persistence } from "../forecasting/long-run.js";
 import { checkFit, type Fit } from "../estimation/fit.js";
 import { describeModel, errorLaw, parametersOf, type FullModel } from "../model/model.js";
@@ -98,7 +99,7 @@ export async function writeWorkbook(path: string, fit: Fit, options: { source?: 
     const [row, variance] = [day + 2, fit.variance[day]];
     const state = formula(
       day === 0 ? formulas.first[model.initialVariance] : formulas.next,
-      formulas.logarithmic ? Math.log(variance) : variance,
+      formulas.logarithmic ? log(variance) : variance,
       row - 1,
     );
     return [
@@ -107,11 +108,7 @@ export async function writeWorkbook(path: string, fit: Fit, options: { source?: 
       formula(model.mean === "zero" ? "[return]" : "[return]-[mu]", fit.residuals[day], row),
       state,
       ...(formulas.logarithmic ? [formula("EXP([state])", variance, row)] : []),
-      formula(
-        DENSITIES[model.errors.label],
-        law.logDensity(fit.standardisedResiduals[day]) - 0.5 * Math.log(variance),
-        row,
-      ),
+      formula(DENSITIES[model.errors.label], law.logDensity(fit.standardisedResiduals[day]) - 0.5 * log(variance), row),
     ];
   });
   const heading = [

@@ -1,4 +1,5 @@
 /** Expected variances of models that are linear in ln σ², as products of one-dimensional integrals. */
+import { exp, expm1, log, log1p, pow } from "../numerics/elementary.js";
 import type { Law } from "../distributions/law.js";
 import type { Dynamics } from "../variance/variance-model.js";
 
@@ -20,12 +21,12 @@ function newsCumulant(dynamics: LogDynamics, law: Law): (weight: number) => numb
   const expect = (payoff: (news: number) => number): number =>
     law.expect((z) => payoff(dynamics.news(z)), lower, upper) +
     (capped ? CAPPED_TAIL * (payoff(dynamics.news(lower)) + payoff(dynamics.news(upper))) : 0);
-  const moments = [1, 2, 3].map((power) => expect((news) => news ** power));
+  const moments = [1, 2, 3].map((power) => expect((news) => pow(news, power)));
   return (weight) => {
     // The many distant days need no integral each: three terms of the series leave an error near 1e-13.
     if (weight * weight * moments[1] < 1e-6)
-      return Math.log1p(weight * (moments[0] + (weight / 2) * (moments[1] + (weight / 3) * moments[2])));
-    return Math.log1p(expect((news) => Math.expm1(weight * news)));
+      return log1p(weight * (moments[0] + (weight / 2) * (moments[1] + (weight / 3) * moments[2])));
+    return log1p(expect((news) => expm1(weight * news)));
   };
 }
 
@@ -36,7 +37,7 @@ export function expectedPath(dynamics: LogDynamics, law: Law, first: number, hor
   for (let weight = 1, gathered = 0; variances.length < horizon;) {
     gathered += weight * dynamics.intercept + cumulant(weight);
     weight *= dynamics.persistence;
-    variances.push(Math.exp(gathered + weight * Math.log(first)));
+    variances.push(exp(gathered + weight * log(first)));
   }
   return variances;
 }
@@ -47,11 +48,11 @@ export function expectedLevel(dynamics: LogDynamics, law: Law): number {
   const cumulant = newsCumulant(dynamics, law);
   // Slow decay is summed in blocks of equal length, each by its middle term, so that the work stays bounded.
   const block = 2 * Math.floor(1e-3 / (1 - Math.abs(persistence))) + 1;
-  const stride = Math.abs(persistence) ** block;
+  const stride = pow(Math.abs(persistence), block);
   const both = (weight: number): number => (cumulant(weight) + cumulant(-weight)) / 2;
   const term = persistence < 0 && block > 1 ? both : cumulant;
   let sum = intercept / (1 - persistence);
-  let weight = Math.abs(persistence) ** ((block - 1) / 2);
+  let weight = pow(Math.abs(persistence), (block - 1) / 2);
   for (; Math.abs(weight) > 1e-15; weight *= block > 1 ? stride : persistence) sum += block * term(weight);
-  return Math.exp(sum);
+  return exp(sum);
 }

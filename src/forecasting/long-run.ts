@@ -1,3 +1,4 @@
+import { log, pow } from "../numerics/elementary.js";
 import { toParts, type Calibrated } from "../model/model.js";
 import { expectedLevel } from "./log-linear.js";
 import { simulate } from "./simulate.js";
@@ -11,7 +12,7 @@ export function persistence(calibrated: Calibrated): number {
 /** Days until half of a shock has faded; Infinity if it never does. */
 export function halfLife(calibrated: Calibrated): number {
   const rate = Math.abs(persistence(calibrated));
-  return rate < 1 - 1e-12 ? Math.log(0.5) / Math.log(rate) : Infinity;
+  return rate < 1 - 1e-12 ? log(0.5) / log(rate) : Infinity;
 }
 
 /**
@@ -26,7 +27,7 @@ export function longRunVariance(calibrated: Calibrated): number {
   const level = dynamics.intercept / (1 - dynamics.persistence);
   if (dynamics.power === 2) return level;
   const path = simulate(model, calibrated.params, { length: 1_000_000, seed: "long run" }).variance;
-  const average = (power: number): number => path.reduce((sum, value) => sum + value ** power, 0) / path.length;
+  const average = (power: number): number => path.reduce((sum, value) => sum + pow(value, power), 0) / path.length;
   // The known mean of σ^δ corrects most of the simulation's error.
-  return average(1) * (level / average(dynamics.power / 2)) ** (2 / dynamics.power);
+  return average(1) * pow(level / average(dynamics.power / 2), 2 / dynamics.power);
 }

@@ -1,3 +1,4 @@
+import { exp, pow } from "../numerics/elementary.js";
 import { checkRegressors, toParts, type Model, type Parts } from "../model/model.js";
 import { checkInteger, checkKeys, checkPositive } from "../numerics/checks.js";
 import type { Params } from "../numerics/parameter.js";
@@ -23,9 +24,9 @@ function startingLevel({ model, variance, law }: Parts): number {
   const dynamics = model.variance.dynamics(variance, law);
   // An integrated model has no level of its own; it starts where 100 days of its intercept would put it.
   const memory = 1 / Math.max(1 - Math.abs(dynamics.persistence), 0.01);
-  if (dynamics.form === "power") return (dynamics.intercept * memory) ** (2 / dynamics.power) || 1;
+  if (dynamics.form === "power") return pow(dynamics.intercept * memory, 2 / dynamics.power) || 1;
   const drift = dynamics.intercept + law.expect(dynamics.news);
-  return Math.abs(dynamics.persistence) < 1 ? Math.exp(drift / (1 - dynamics.persistence)) : 1;
+  return Math.abs(dynamics.persistence) < 1 ? exp(drift / (1 - dynamics.persistence)) : 1;
 }
 
 /**

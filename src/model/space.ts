@@ -1,3 +1,4 @@
+import { log, pow } from "../numerics/elementary.js";
 import { checkKeys } from "../numerics/checks.js";
 import { unitVector, zeros, type Matrix } from "../numerics/matrix.js";
 import { checkValue, type Parameter, type Params } from "../numerics/parameter.js";
@@ -81,14 +82,12 @@ export class Space {
   unitOf(index: number, values: number[]): number {
     const { dimension = 0, unit = 1 } = this.parameters[index];
     if (dimension === 0) return unit;
-    return unit * this.scale ** (typeof dimension === "string" ? values[this.names.indexOf(dimension)] : dimension);
+    return unit * pow(this.scale, typeof dimension === "string" ? values[this.names.indexOf(dimension)] : dimension);
   }
 
   private offsetOf(index: number, values: number[]): number {
     const terms = this.parameters[index].logIntercept;
-    return terms
-      ? 2 * Math.log(this.scale) * terms.reduce((rest, name) => rest - values[this.names.indexOf(name)], 1)
-      : 0;
+    return terms ? 2 * log(this.scale) * terms.reduce((rest, name) => rest - values[this.names.indexOf(name)], 1) : 0;
   }
 
   toValues(point: readonly number[]): number[] {
@@ -122,8 +121,8 @@ export class Space {
     this.free.forEach((index, axis) => {
       const { reciprocal, dimension, logIntercept = [] } = this.parameters[index];
       rows[index][axis] = reciprocal ? -(values[index] ** 2) : this.unitOf(index, values);
-      if (typeof dimension === "string") set(index, dimension, values[index] * Math.log(this.scale));
-      for (const name of logIntercept) set(index, name, -2 * Math.log(this.scale));
+      if (typeof dimension === "string") set(index, dimension, values[index] * log(this.scale));
+      for (const name of logIntercept) set(index, name, -2 * log(this.scale));
     });
     return rows;
   }
@@ -133,7 +132,7 @@ export class Space {
     let volume = 1;
     for (const index of this.free)
       volume *= this.parameters[index].reciprocal ? values[index] ** 2 : this.unitOf(index, values);
-    return Math.log(volume);
+    return log(volume);
   }
 
   /** A point within the walls, from scale-free starting values; those in `given` are the user's and take precedence. */

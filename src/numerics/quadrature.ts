@@ -1,3 +1,5 @@
+import { cosh, exp, pow, sinh } from "./elementary.js";
+
 export interface IntegrationHints {
   /** Points where the integrand has a kink, a pole or its bulk. */
   knots?: readonly number[];
@@ -31,9 +33,9 @@ export function integrate(
 
 function tail(integrand: (x: number) => number, edge: number, width: number): number {
   const term = (node: number): number => {
-    const distance = width * Math.exp((Math.PI / 2) * Math.sinh(node));
+    const distance = width * exp((Math.PI / 2) * sinh(node));
     const x = edge + distance;
-    return x === edge ? 0 : integrand(x) * Math.abs(distance) * (Math.PI / 2) * Math.cosh(node);
+    return x === edge ? 0 : integrand(x) * Math.abs(distance) * (Math.PI / 2) * cosh(node);
   };
   return refineTrapezoids(term, -4.5, 5);
 }
@@ -41,9 +43,9 @@ function tail(integrand: (x: number) => number, edge: number, width: number): nu
 function span(integrand: (x: number) => number, from: number, to: number): number {
   const term = (node: number): number => {
     // Measured from the nearer end, so that nodes can crowd a pole there without rounding onto it.
-    const share = 1 / (1 + Math.exp(Math.PI * Math.sinh(Math.abs(node))));
+    const share = 1 / (1 + exp(Math.PI * sinh(Math.abs(node))));
     const x = node < 0 ? from + share * (to - from) : to - share * (to - from);
-    return x <= from || x >= to ? 0 : integrand(x) * (to - from) * Math.PI * Math.cosh(node) * share * (1 - share);
+    return x <= from || x >= to ? 0 : integrand(x) * (to - from) * Math.PI * cosh(node) * share * (1 - share);
   };
   return refineTrapezoids(term, -4.5, 4.5);
 }
@@ -53,7 +55,7 @@ function refineTrapezoids(term: (node: number) => number, first: number, last: n
   let size = 0;
   let estimate = NaN;
   for (let level = 1; level <= 10; level++) {
-    const spacing = 2 ** -level;
+    const spacing = pow(2, -level);
     const [offset, stride] = level === 1 ? [0, spacing] : [spacing, 2 * spacing];
     for (let node = first + offset; node <= last; node += stride) {
       const value = term(node);

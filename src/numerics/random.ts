@@ -1,4 +1,5 @@
 import alea from "seedrandom/lib/alea.js";
+import { log, pow } from "./elementary.js";
 import { quote } from "./checks.js";
 
 export type Seed = number | string;
@@ -20,7 +21,7 @@ export class Random {
 
   /** Uniform on the open interval (0, 1): the centres of 2³² equal cells. */
   uniform(): number {
-    return this.next() + 2 ** -33;
+    return this.next() + 1 / 0x200000000;
   }
 
   /** Standard normal, by Marsaglia's polar method. */
@@ -35,7 +36,7 @@ export class Random {
       const y = 2 * this.uniform() - 1;
       const radius = x * x + y * y;
       if (radius >= 1) continue;
-      const factor = Math.sqrt((-2 * Math.log(radius)) / radius);
+      const factor = Math.sqrt((-2 * log(radius)) / radius);
       this.spare = y * factor;
       return x * factor;
     }
@@ -43,7 +44,7 @@ export class Random {
 
   /** Gamma with rate 1, by Marsaglia and Tsang's method. */
   gamma(shape: number): number {
-    if (shape < 1) return this.gamma(shape + 1) * this.uniform() ** (1 / shape);
+    if (shape < 1) return this.gamma(shape + 1) * pow(this.uniform(), 1 / shape);
     const centre = shape - 1 / 3;
     const spread = 1 / Math.sqrt(9 * centre);
     for (;;) {
@@ -54,7 +55,7 @@ export class Random {
       const square = x * x;
       const chance = this.uniform();
       if (chance < 1 - 0.0331 * square * square) return centre * cube;
-      if (Math.log(chance) < 0.5 * square + centre * (1 - cube + Math.log(cube))) return centre * cube;
+      if (log(chance) < 0.5 * square + centre * (1 - cube + log(cube))) return centre * cube;
     }
   }
 

@@ -8,7 +8,14 @@ import { checkChoice } from "../numerics/checks.js";
 import { readColumns, where } from "./dated.js";
 import { FALLBACKS } from "./fallbacks.js";
 import { isStandIn, LABELS, RECIPES, type DatasetName, type Recipe, type Standing } from "./recipes.js";
-import { accessFromEnvironment, obtain, pinnedSources, Unavailable, type Access, type Source } from "../files/sources.js";
+import {
+  accessFromEnvironment,
+  obtain,
+  pinnedSources,
+  Unavailable,
+  type Access,
+  type Source,
+} from "../files/sources.js";
 
 export interface Dataset {
   kind: "dataset";

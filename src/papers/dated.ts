@@ -1,4 +1,5 @@
 /** Series as maps from ISO date to value, in date order: the few operations that the recipes are written in. */
+import { log } from "../numerics/elementary.js";
 import { isWeekend } from "../forecasting/calendar.js";
 import { namedColumn } from "../reading/choose-column.js";
 import { readNumbers } from "../reading/numbers.js";
@@ -60,7 +61,7 @@ export function carriedForward(series: Dated, calendar: Dated): Dated {
   return new Map(filled.filter(([date]) => calendar.has(date)));
 }
 
-export const logRatio = (later: number, earlier: number): number => 100 * Math.log(later / earlier);
+export const logRatio = (later: number, earlier: number): number => 100 * log(later / earlier);
 
 export function returnsOf(prices: Dated): Dated {
   const entries = [...prices];

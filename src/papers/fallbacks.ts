@@ -1,4 +1,5 @@
 /** What stands in for a dataset offline: a bundled real series where there is one, else a simulation. */
+import { exp } from "../numerics/elementary.js";
 import { daysAfter } from "../forecasting/calendar.js";
 import { simulate } from "../forecasting/simulate.js";
 import { studentT } from "../distributions/student-t.js";
@@ -103,7 +104,7 @@ export const FALLBACKS: Record<DatasetName, Recipe> = {
       let level = 0;
       const rv = Float64Array.from(
         { length },
-        () => 0.8 * Math.exp((level = 0.98 * level + 0.09 * random.normal()) + 0.25 * random.normal()),
+        () => 0.8 * exp((level = 0.98 * level + 0.09 * random.normal()) + 0.25 * random.normal()),
       );
       const model: Model = {
         variance: garchX({ regressor: rv, transform: "exponential" }),

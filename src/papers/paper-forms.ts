@@ -1,3 +1,4 @@
+import { log } from "../numerics/elementary.js";
 import { PRODUCT_CEILING } from "../numerics/products.js";
 import { alphaSkewNormal } from "../distributions/alpha-skew-normal.js";
 import { type Distribution, type Slopes } from "../distributions/distribution.js";
@@ -6,7 +7,7 @@ import { normalTotal } from "../distributions/normal.js";
 function total(shape: number[], residuals: Float64Array, variance: Float64Array, slopes?: Slopes): number {
   const [skew] = shape;
   const mass = 2 + skew * skew;
-  let sum = normalTotal(shape, residuals, variance, slopes) - residuals.length * Math.log(mass);
+  let sum = normalTotal(shape, residuals, variance, slopes) - residuals.length * log(mass);
   let product = 1;
   let bySkew = 0;
   for (let day = 0; day < residuals.length; day++) {
@@ -14,7 +15,7 @@ function total(shape: number[], residuals: Float64Array, variance: Float64Array,
     const weight = gap * gap + 1;
     product *= weight;
     if (product > PRODUCT_CEILING) {
-      sum += Math.log(product);
+      sum += log(product);
       product = 1;
     }
     if (!slopes) continue;
@@ -24,7 +25,7 @@ function total(shape: number[], residuals: Float64Array, variance: Float64Array,
     if (slopes.dailyByShape) slopes.dailyByShape[0][day] = daily;
   }
   if (slopes) slopes.byShape[0] = bySkew;
-  return sum + Math.log(product);
+  return sum + log(product);
 }
 
 /**

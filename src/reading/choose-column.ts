@@ -1,3 +1,4 @@
+import { log } from "../numerics/elementary.js";
 import { textOf, type Grid } from "./grid.js";
 import { means, simplify, type Meaning } from "./headings.js";
 import type { Column, Layout } from "./layout.js";
@@ -107,13 +108,13 @@ function closeByShape(columns: number[][]): number[] {
   const below = (low: number[], high: number[]): boolean =>
     share((day) => low[day] <= high[day]) > 0.97 && share((day) => low[day] < high[day]) > 0.2;
   const gaps = (later: number[], earlier: number[]): number[] =>
-    days.slice(1).map((day, index) => Math.log(later[day] / earlier[days[index]]));
+    days.slice(1).map((day, index) => log(later[day] / earlier[days[index]]));
   const size = (values: number[]): number => values.reduce((sum, value) => sum + Math.abs(value), 0);
   const pairs = columns
     .flatMap((open) => columns.map((close) => ({ open, close })))
     .filter(({ open, close }) => {
       const crossing = share((day) => open[day] < close[day]) > 0.15 && share((day) => open[day] > close[day]) > 0.15;
-      const near = columns.filter((column) => share((day) => Math.abs(Math.log(column[day] / close[day])) < 0.3) > 0.9);
+      const near = columns.filter((column) => share((day) => Math.abs(log(column[day] / close[day])) < 0.3) > 0.9);
       const enclosed =
         near.some((low) => below(low, open) && below(low, close)) &&
         near.some((high) => below(open, high) && below(close, high));

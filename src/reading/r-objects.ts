@@ -23,7 +23,7 @@ const Type = {
   reference: 255,
 };
 const [HAS_ATTRIBUTES, HAS_TAG, LATIN_1] = [1 << 9, 1 << 10, 1 << 14];
-const MISSING_INTEGER = -(2 ** 31);
+const MISSING_INTEGER = -0x80000000;
 const MOST_DEPTH = 50;
 
 const objectOf = (values: RObject["values"]): RObject => ({ values, attributes: new Map() });

@@ -1,3 +1,4 @@
+import { log } from "../numerics/elementary.js";
 import { formatNumber, tableText } from "../display/table.js";
 import { escapeHtml, framedTable } from "../display/html.js";
 import type { Claim, Comparison } from "./published.js";
@@ -32,7 +33,7 @@ export function verdictKey(claims: Claim[]): string {
 
 /** To one digit more than the paper prints. */
 function likePrinted(value: number, printed: string): string {
-  const decimals = Math.round(-Math.log10(lastDigit(printed)));
+  const decimals = Math.round(-log(lastDigit(printed)) / Math.LN10);
   if (decimals < 0 || (Number.isInteger(value) && decimals === 0)) return formatNumber(value);
   return printed.includes("e") ? value.toExponential(3) : value.toFixed(decimals + 1).replace(/^-(?=[0.]*$)/, "");
 }

@@ -1,4 +1,5 @@
 import { quantile } from "simple-statistics";
+import { pow } from "../numerics/elementary.js";
 
 export type Verdict = "matches" | "close" | "differs" | "not compared";
 export const VERDICTS: readonly Verdict[] = ["matches", "close", "differs", "not compared"];
@@ -15,7 +16,7 @@ export type Reproduction =
 /** One unit of the last printed digit: 0.01 for "1567.71", 1e-7 for "8.63e-5". */
 export function lastDigit(printed: string): number {
   const [digits, exponent = "0"] = printed.split("e");
-  return 10 ** (Number(exponent) - (digits.split(".")[1]?.length ?? 0));
+  return pow(10, Number(exponent) - (digits.split(".")[1]?.length ?? 0));
 }
 
 /** The one rule by which every published figure is judged. */

@@ -1,6 +1,7 @@
+import { exp, log, log1p, pow } from "../numerics/elementary.js";
 import type { Slopes } from "../distributions/distribution.js";
 import { checkKeys } from "../numerics/checks.js";
-import { digamma, exp, logGamma } from "../numerics/special.js";
+import { digamma, logGamma } from "../numerics/special.js";
 import {
   coefficient,
   STARTING_DYNAMICS,
@@ -12,15 +13,13 @@ import {
 
 /** E (|z| − γz)^δ for a normal z, and its derivatives. */
 function normalShock(gamma: number, delta: number): { value: number; byGamma: number; byDelta: number } {
-  const half = Math.exp((delta / 2 - 1) * Math.LN2 + logGamma((delta + 1) / 2)) / Math.sqrt(Math.PI);
-  const [fall, rise] = [(1 + gamma) ** delta, (1 - gamma) ** delta];
+  const half = exp((delta / 2 - 1) * Math.LN2 + logGamma((delta + 1) / 2)) / Math.sqrt(Math.PI);
+  const [fall, rise] = [pow(1 + gamma, delta), pow(1 - gamma, delta)];
   const value = half * (fall + rise);
   return {
     value,
     byGamma: half * delta * (fall / (1 + gamma) - rise / (1 - gamma)),
-    byDelta:
-      0.5 * value * (Math.LN2 + digamma((delta + 1) / 2)) +
-      half * (fall * Math.log1p(gamma) + rise * Math.log1p(-gamma)),
+    byDelta: 0.5 * value * (Math.LN2 + digamma((delta + 1) / 2)) + half * (fall * log1p(gamma) + rise * log1p(-gamma)),
   };
 }
 
@@ -42,7 +41,7 @@ class AparchRecursion implements Recursion {
     const { residuals } = this.path;
     let sum = 0;
     for (let day = from; day < to; day++) {
-      this.logSizes[day] = Math.log(Math.abs(residuals[day]) - gamma * residuals[day]);
+      this.logSizes[day] = log(Math.abs(residuals[day]) - gamma * residuals[day]);
       this.shocks[day] = exp(delta * this.logSizes[day]);
       sum += this.shocks[day];
     }
@@ -54,7 +53,7 @@ class AparchRecursion implements Recursion {
     const { variance, initialVariance, meanSquare, sampleLength } = this.path;
     if (from === 0) {
       this.meanShock = this.fillShocks(gamma, delta, 0, sampleLength) / sampleLength;
-      const level = meanSquare ** (delta / 2);
+      const level = pow(meanSquare, delta / 2);
       if (initialVariance === "unconditional")
         powered[0] = omega / (1 - alpha * normalShock(gamma, delta).value - beta);
       else powered[0] = initialVariance === "sample" ? level : omega + alpha * this.meanShock + beta * level;
@@ -62,7 +61,7 @@ class AparchRecursion implements Recursion {
     this.fillShocks(gamma, delta, from === 0 ? sampleLength : from - 1, to - 1);
     for (let day = from; day < to; day++) {
       if (day > 0) powered[day] = omega + alpha * shocks[day - 1] + beta * powered[day - 1];
-      logPowered[day] = Math.log(powered[day]);
+      logPowered[day] = log(powered[day]);
       variance[day] = exp((2 / delta) * logPowered[day]);
     }
   }
@@ -102,11 +101,11 @@ class AparchRecursion implements Recursion {
       });
       return 0;
     }
-    const level = meanSquare ** (delta / 2);
+    const level = pow(meanSquare, delta / 2);
     if (initialVariance === "presample")
       [1, this.meanShock, level].forEach((slope, index) => (gradient[index] += byFirst * slope));
     const byLogLevel = byFirst * level * (initialVariance === "presample" ? beta : 1);
-    gradient[4] += 0.5 * byLogLevel * Math.log(meanSquare);
+    gradient[4] += 0.5 * byLogLevel * log(meanSquare);
     return (0.5 * byLogLevel * delta) / meanSquare;
   }
 }
@@ -135,7 +134,7 @@ export function aparch(options: Record<string, never> = {}): VarianceModel {
     atZero: "kink",
     bind: (path) => new AparchRecursion(path),
     dynamics([omega, alpha, beta, gamma, delta], law) {
-      const shock = delta >= law.tailIndex ? Infinity : law.expect((z) => (Math.abs(z) - gamma * z) ** delta);
+      const shock = delta >= law.tailIndex ? Infinity : law.expect((z) => pow(Math.abs(z) - gamma * z, delta));
       return { form: "power", power: delta, intercept: omega, persistence: alpha === 0 ? beta : alpha * shock + beta };
     },
   };

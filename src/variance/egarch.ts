@@ -1,6 +1,7 @@
+import { exp, log } from "../numerics/elementary.js";
 import type { Slopes } from "../distributions/distribution.js";
 import { checkKeys } from "../numerics/checks.js";
-import { exp, NORMAL_MEAN_ABSOLUTE } from "../numerics/special.js";
+import { NORMAL_MEAN_ABSOLUTE } from "../numerics/special.js";
 import { logMemory, STARTING_DYNAMICS, type Path, type Recursion, type VarianceModel } from "./variance-model.js";
 
 class EgarchRecursion implements Recursion {
@@ -17,7 +18,7 @@ class EgarchRecursion implements Recursion {
     const { initialVariance, meanSquare } = this.path;
     if (initialVariance === "unconditional") return (omega + alpha * NORMAL_MEAN_ABSOLUTE) / (1 - beta);
     // Before the first day |z| is 1, and its unknown sign counts as 0.
-    return initialVariance === "sample" ? Math.log(meanSquare) : omega + alpha + beta * Math.log(meanSquare);
+    return initialVariance === "sample" ? log(meanSquare) : omega + alpha + beta * log(meanSquare);
   }
 
   run(params: number[], from: number, to: number): void {
@@ -63,7 +64,7 @@ class EgarchRecursion implements Recursion {
     const byIntercept = initialVariance === "sample" ? 0 : unconditional ? total / (1 - beta) : total;
     gradient[0] = byOmega + byIntercept;
     gradient[1] = byAlpha + byIntercept * (unconditional ? NORMAL_MEAN_ABSOLUTE : 1);
-    gradient[2] = byBeta + byIntercept * (unconditional ? logVariance[0] : Math.log(meanSquare));
+    gradient[2] = byBeta + byIntercept * (unconditional ? logVariance[0] : log(meanSquare));
     gradient[3] = byGamma;
     return ({ presample: beta, sample: 1, unconditional: 0 }[initialVariance] * total) / meanSquare;
   }
@@ -76,7 +77,7 @@ class EgarchRecursion implements Recursion {
       const z = residuals[day] * this.precision[day];
       product *= beta - 0.5 * (alpha * Math.abs(z) + gamma * z);
       if (day % 32 === 31 || day === residuals.length - 1) {
-        sum += Math.log(Math.abs(product));
+        sum += log(Math.abs(product));
         product = 1;
       }
     }

@@ -1,8 +1,8 @@
+import { exp, expm1 } from "../numerics/elementary.js";
 import type { Slopes } from "../distributions/distribution.js";
 import { checkChoice, checkKeys, checkSeries, isList, type Numbers } from "../numerics/checks.js";
 import { sumProducts } from "../numerics/matrix.js";
 import { numbered, type Parameter } from "../numerics/parameter.js";
-import { exp } from "../numerics/special.js";
 import { quadraticModel } from "./quadratic.js";
 import { QuadraticRecursion, type Orders } from "./quadratic-recursion.js";
 import { coefficient, type Path, type Recursion, type VarianceModel } from "./variance-model.js";
@@ -21,7 +21,7 @@ const GARCH_PARAMETERS = 3;
 export function exponentialTransform(x: number, lambda: number): number {
   const product = lambda * x;
   if (Math.abs(product) > 0.1) return (exp(product) - 1) / lambda;
-  return product === 0 ? x : Math.expm1(product) / lambda;
+  return product === 0 ? x : expm1(product) / lambda;
 }
 
 function transformSlope(x: number, lambda: number, transformed: number): number {

@@ -1,6 +1,7 @@
+import { exp, log } from "../numerics/elementary.js";
 import type { Slopes } from "../distributions/distribution.js";
 import { checkKeys } from "../numerics/checks.js";
-import { exp, NORMAL_MEAN_LOG_SQUARE } from "../numerics/special.js";
+import { NORMAL_MEAN_LOG_SQUARE } from "../numerics/special.js";
 import { logMemory, STARTING_DYNAMICS, type Path, type Recursion, type VarianceModel } from "./variance-model.js";
 
 class LogGarchRecursion implements Recursion {
@@ -18,7 +19,7 @@ class LogGarchRecursion implements Recursion {
   private firstLogVariance([omega, alpha, beta]: number[]): number {
     const { initialVariance, meanSquare } = this.path;
     if (initialVariance === "unconditional") return (omega + alpha * NORMAL_MEAN_LOG_SQUARE) / (1 - alpha - beta);
-    return initialVariance === "sample" ? Math.log(meanSquare) : omega + (alpha + beta) * Math.log(meanSquare);
+    return initialVariance === "sample" ? log(meanSquare) : omega + (alpha + beta) * log(meanSquare);
   }
 
   run(params: number[], from: number, to: number): void {
@@ -32,7 +33,7 @@ class LogGarchRecursion implements Recursion {
       const residual = residuals[day - 1];
       if (residual !== seen[day - 1]) {
         seen[day - 1] = residual;
-        logSquares[day - 1] = residual === 0 || returns[day - 1] === 0 ? NaN : 2 * Math.log(Math.abs(residual));
+        logSquares[day - 1] = residual === 0 || returns[day - 1] === 0 ? NaN : 2 * log(Math.abs(residual));
       }
       const logSquare = logSquares[day - 1];
       // A missing shock is replaced by its expected value under normal errors.
@@ -63,7 +64,7 @@ class LogGarchRecursion implements Recursion {
     }
     const unconditional = initialVariance === "unconditional";
     const byIntercept = initialVariance === "sample" ? 0 : unconditional ? total / (1 - alpha - beta) : total;
-    const before = unconditional ? logVariance[0] : Math.log(meanSquare);
+    const before = unconditional ? logVariance[0] : log(meanSquare);
     gradient[0] = byOmega + byIntercept;
     gradient[1] = byAlpha + byIntercept * (unconditional ? before + NORMAL_MEAN_LOG_SQUARE : before);
     gradient[2] = byBeta + byIntercept * before;
@@ -96,7 +97,7 @@ export function logGarch(options: Record<string, never> = {}): VarianceModel {
       form: "log",
       intercept: omega,
       persistence: alpha + beta,
-      news: (z) => 2 * alpha * Math.log(Math.abs(z)),
+      news: (z) => 2 * alpha * log(Math.abs(z)),
       exponentialNews: false,
     }),
   };

@@ -1,3 +1,4 @@
+import { exp, log } from "../../numerics/elementary.js";
 import { scatter, type Matrix } from "../../numerics/matrix.js";
 import { localEllipse } from "../chain-start.js";
 import { Ellipse } from "../ellipse.js";
@@ -12,7 +13,7 @@ export const adaptive: Sampler = (target, start, random) => {
   let point = target.space.toPoint(start.values);
   let state = target.atPoint(point);
   let ellipse = localEllipse(target, point);
-  let logStride = Math.log(2.38 / Math.sqrt(point.length));
+  let logStride = log(2.38 / Math.sqrt(point.length));
   const history: Matrix = [];
   let nextLesson = 50;
 
@@ -20,7 +21,7 @@ export const adaptive: Sampler = (target, start, random) => {
     const next = target.atPoint(proposal);
     const logRatio = next.logDensity - state.logDensity + correction;
     if (accepts(logRatio, random)) [point, state] = [proposal, next];
-    return Math.exp(Math.min(0, logRatio));
+    return exp(Math.min(0, logRatio));
   }
 
   function learn(): void {
@@ -44,7 +45,7 @@ export const adaptive: Sampler = (target, start, random) => {
   return (burning) => {
     const leap = drawAllowed();
     move(leap, ellipse.logStudent(point) - ellipse.logStudent(leap));
-    const chance = move(ellipse.drawNormal(random, Math.exp(logStride), point), 0);
+    const chance = move(ellipse.drawNormal(random, exp(logStride), point), 0);
     if (burning) {
       history.push(point);
       logStride += (chance - 0.25) / Math.sqrt(history.length + 10);

@@ -1,3 +1,4 @@
+import { exp, log, pow } from "../../numerics/elementary.js";
 import { accepts, type Sampler } from "./sampler.js";
 
 /** The best acceptance rate of a random walk in one dimension. */
@@ -9,18 +10,18 @@ const GOAL = 0.44;
  */
 export const arwm: Sampler = (target, start, random, { initialStep }) => {
   const { free } = target.space;
-  const logSteps = free.map((index) => Math.log(initialStep * target.space.unitOf(index, start.values)));
+  const logSteps = free.map((index) => log(initialStep * target.space.unitOf(index, start.values)));
   let state = start;
   let iteration = 0;
   return () => {
-    const gain = (++iteration) ** -0.6;
+    const gain = pow(++iteration, -0.6);
     free.forEach((index, axis) => {
       const values = state.values.slice();
-      values[index] += Math.exp(logSteps[axis]) * random.normal();
+      values[index] += exp(logSteps[axis]) * random.normal();
       const proposal = target.at(values);
       const logRatio = proposal.logPosterior - state.logPosterior;
       if (accepts(logRatio, random)) state = proposal;
-      logSteps[axis] += gain * (Math.exp(Math.min(0, logRatio)) - GOAL);
+      logSteps[axis] += gain * (exp(Math.min(0, logRatio)) - GOAL);
     });
     return state;
   };

@@ -3,6 +3,7 @@
  * Given z the model is normal. Each of omega, alpha and nu takes an independence step from a normal at its
  * conditional mode, with the proposal density in the acceptance ratio, which the paper's text leaves out.
  */
+import { exp, log, pow } from "../../numerics/elementary.js";
 import { PRODUCT_CEILING, PRODUCT_FLOOR } from "../../numerics/products.js";
 import type { Random } from "../../numerics/random.js";
 import { digamma, logGamma } from "../../numerics/special.js";
@@ -46,14 +47,14 @@ function archConditional(
     bend += relative * relative * (0.5 - shock * (shock - 0.75 * skew));
     product *= inverse;
     if (!(product > PRODUCT_FLOOR && product < PRODUCT_CEILING)) {
-      level += 0.5 * Math.log(product);
+      level += 0.5 * log(product);
       product = 1;
     }
     const square = returns[day] * returns[day];
     variance = omega + alpha * square;
     change = byAlpha ? square : 1;
   }
-  return [level + 0.5 * Math.log(product), slope, bend];
+  return [level + 0.5 * log(product), slope, bend];
 }
 
 /** Updates each 1/√z from an inverse gamma proposal. Returns the sums that the steps for nu and skew need. */
@@ -72,16 +73,16 @@ function updateLatent(
     const root = Math.sqrt((2 * random.gamma((nu + 1) / 2)) / (nu + shock * shock));
     const logRatio = skew * shock * (root - roots[day]);
     const chance = random.uniform();
-    if (chance < 1 + logRatio || chance < Math.exp(logRatio)) roots[day] = root;
+    if (chance < 1 + logRatio || chance < exp(logRatio)) roots[day] = root;
     spread += roots[day] * roots[day];
     shift += shock * roots[day];
     product *= roots[day];
     if (!(product > PRODUCT_FLOOR && product < PRODUCT_CEILING)) {
-      spread -= 2 * Math.log(product);
+      spread -= 2 * log(product);
       product = 1;
     }
   }
-  return { spread: spread - 2 * Math.log(product), shift };
+  return { spread: spread - 2 * log(product), shift };
 }
 
 export const latent: Sampler = (target, start, random) => {
@@ -116,7 +117,7 @@ export const latent: Sampler = (target, start, random) => {
         (mode + 3 * upper) / 4,
         3 * Math.abs(mode) + prior.spread,
       );
-      deviation = precision ** -0.5;
+      deviation = 1 / Math.sqrt(precision);
       const settled = Math.abs(next - mode) < 1e-3 * deviation;
       mode = next;
       if (settled) break;
@@ -140,9 +141,9 @@ export const latent: Sampler = (target, start, random) => {
     independenceStep(
       NU,
       (nu) => [
-        days * ((nu / 2) * Math.log(nu / 2) - logGamma(nu / 2)) - (nu / 2) * spread,
-        0.5 * (days * (Math.log(nu / 2) + 1 - digamma(nu / 2)) - spread),
-        -days * (1 / (2 * nu ** 2) + 1 / (3 * nu ** 3)),
+        days * ((nu / 2) * log(nu / 2) - logGamma(nu / 2)) - (nu / 2) * spread,
+        0.5 * (days * (log(nu / 2) + 1 - digamma(nu / 2)) - spread),
+        -days * (1 / (2 * nu ** 2) + 1 / (3 * pow(nu, 3))),
       ],
       burning,
     );

@@ -90,7 +90,7 @@ function runEveryModel(): void {
     lab.aparch(),
     lab.garchX({ regressor: some.map(Math.abs), transform: "exponential" }),
   ];
-  const laws = [
+  const distributions = [
     lab.normal(),
     lab.studentT(),
     lab.skewNormal(),
@@ -100,7 +100,8 @@ function runEveryModel(): void {
     lab.ged(),
   ];
   for (const variance of variances)
-    for (const errors of laws) lab.forecast(lab.fit(some, { variance, errors, mean: lab.ar(1) }), { horizon: 3 });
+    for (const errors of distributions)
+      lab.forecast(lab.fit(some, { variance, errors, mean: lab.ar(1) }), { horizon: 3 });
 }
 
 async function timeSamplers(): Promise<void> {

@@ -2,7 +2,7 @@
 export * from "./distributions/index.js";
 export * from "./variance/index.js";
 export type { Distribution, FormOptions } from "./distributions/distribution.js";
-export type { Law } from "./distributions/law.js";
+export type { FrozenDistribution, FrozenDistribution as Law } from "./distributions/frozen.js";
 export type { OrderOptions } from "./variance/garch.js";
 export { exponentialTransform, type GarchXOptions } from "./variance/garch-x.js";
 export type { InitialVariance, VarianceModel } from "./variance/variance-model.js";

@@ -5,34 +5,38 @@ import type { Params } from "../numerics/parameter.js";
 import type { Random } from "../numerics/random.js";
 import { Ellipse } from "./ellipse.js";
 import { fit } from "../estimation/fit.js";
-import { Surface } from "../estimation/surface.js";
+import { FitObjective } from "../estimation/objective.js";
 import type { State, Target } from "./target.js";
 
 /** The posterior's rough curvature near a point, from the scores and the priors' widths. */
-function precisionAt({ space, priors }: Target, surface: Surface, point: number[]): Matrix {
-  const jacobian = space.jacobian(space.toValues(point));
-  return surface.curvature(point).map((row, axis) => {
-    return advance(row, unitVector(row.length, axis), (jacobian[space.free[axis]][axis] / priors[axis].spread) ** 2);
+function precisionAt({ coordinates, priors }: Target, objective: FitObjective, point: number[]): Matrix {
+  const jacobian = coordinates.jacobian(coordinates.toValues(point));
+  return objective.curvature(point).map((row, axis) => {
+    return advance(
+      row,
+      unitVector(row.length, axis),
+      (jacobian[coordinates.free[axis]][axis] / priors[axis].spread) ** 2,
+    );
   });
 }
 
 export function localEllipse(target: Target, point: number[]): Ellipse {
   return new Ellipse(
     point,
-    invert(ridgedCholesky(precisionAt(target, new Surface(target.likelihood, target.space), point))),
+    invert(ridgedCholesky(precisionAt(target, new FitObjective(target.likelihood, target.coordinates), point))),
   );
 }
 
 /** The values, or if they lie on a boundary or outside a prior, a point on the way to ordinary ones that both allow. */
 function allowedNear(target: Target, values: number[]): State {
-  const { space } = target;
+  const { coordinates } = target;
   const state = target.at(values);
   if (state.logPosterior > -Infinity) return state;
   const ordinary = target.typicalValues();
-  space.free.forEach((index, axis) => {
+  coordinates.free.forEach((index, axis) => {
     const [lower, upper] = target.range(axis, values);
     if (!(lower < upper))
-      throw new Error(`priors.${space.names[index]} has no mass where the model allows that parameter`);
+      throw new Error(`priors.${coordinates.names[index]} has no mass where the model allows that parameter`);
     const margin = 0.01 * Math.min(upper - lower, target.priors[axis].spread);
     ordinary[index] = Math.min(Math.max(ordinary[index], lower + margin), upper - margin);
   });
@@ -44,12 +48,12 @@ function allowedNear(target: Target, values: number[]): State {
 }
 
 /** A strong prior can put the posterior far from the likelihood's peak: farther than a burn-in would walk. */
-function climbPosterior(target: Target, from: State): State {
-  const { space } = target;
-  const surface = new Surface(target.likelihood, space);
-  const logPrior = (point: number[]): number => target.logPrior(space.toValues(point));
+function maximisePosterior(target: Target, from: State): State {
+  const { coordinates } = target;
+  const objective = new FitObjective(target.likelihood, coordinates);
+  const logPrior = (point: number[]): number => target.logPrior(coordinates.toValues(point));
   const evaluate = (point: number[], gradient: number[]): number => {
-    const value = surface.evaluate(point, gradient) + logPrior(point);
+    const value = objective.evaluate(point, gradient) + logPrior(point);
     point.forEach((_, axis) => {
       const [below, above] = [-1e-7, 1e-7].map((step) =>
         logPrior(advance(point, unitVector(point.length, axis), step)),
@@ -58,25 +62,25 @@ function climbPosterior(target: Target, from: State): State {
     });
     return value;
   };
-  const curvature = (point: number[]): Matrix => precisionAt(target, surface, point);
+  const curvature = (point: number[]): Matrix => precisionAt(target, objective, point);
   const { point } = maximise(
-    { evaluate, curvature, walls: space.walls, held: [], noise: surface.noise },
-    space.toPoint(from.values),
+    { evaluate, curvature, constraints: coordinates.constraints, held: [], noise: objective.noise },
+    coordinates.toPoint(from.values),
   );
-  const top = allowedNear(target, space.toValues(point));
+  const top = allowedNear(target, coordinates.toValues(point));
   return top.logPosterior > from.logPosterior ? top : from;
 }
 
 /** The posterior's mode, with any values of `start` in place of its own. */
 export function firstState(target: Target, start: Params): State {
-  const { space, likelihood } = target;
-  const { names, fixed } = space;
-  space.checkParams("start", start);
+  const { coordinates, likelihood } = target;
+  const { names, fixed } = coordinates;
+  coordinates.checkParams("start", start);
   const given = names.map((name) => fixed[name] ?? start[name]);
   if (given.every(Number.isFinite)) return allowedNear(target, given);
-  const { params } = fit(likelihood.path.returns, space.model, { fixed });
+  const { params } = fit(likelihood.path.returns, coordinates.model, { fixed });
   const [best, other] = [names.map((name) => params[name]), target.typicalValues()].map((values) =>
-    climbPosterior(target, allowedNear(target, values)),
+    maximisePosterior(target, allowedNear(target, values)),
   );
   const mode = other.logPosterior > best.logPosterior + 1e-3 ? other : best;
   return allowedNear(
@@ -87,7 +91,7 @@ export function firstState(target: Target, start: Params): State {
 
 /** Further chains begin apart from the first, or R-hat could not tell that they had failed to meet. */
 export function scatterFrom(target: Target, first: State, random: Random): State {
-  const ellipse = localEllipse(target, target.space.toPoint(first.values));
+  const ellipse = localEllipse(target, target.coordinates.toPoint(first.values));
   for (let stretch = 2; stretch > 1e-3; stretch *= 0.9) {
     const state = target.atPoint(ellipse.drawNormal(random, stretch));
     if (state.logPosterior > first.logPosterior - 50) return state;

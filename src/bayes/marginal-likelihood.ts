@@ -33,11 +33,11 @@ export function logMarginalLikelihood(posterior: Posterior, options: MarginalOpt
   const count = checkInteger("draws", options.draws ?? (method === "importance" ? 5000 : 20_000), 100, 10_000_000);
   const random = new Random(options.seed ?? 1, method);
   const target = targetOf(posterior);
-  const { space } = target;
+  const { coordinates } = target;
   const values = Array.from(posterior.logLikelihoods, (_, draw) =>
-    space.names.map((name) => posterior.fixed[name] ?? posterior.draws[name][draw]),
+    coordinates.names.map((name) => posterior.fixed[name] ?? posterior.draws[name][draw]),
   );
-  const points = values.map((draw) => space.toPoint(draw));
+  const points = values.map((draw) => coordinates.toPoint(draw));
   const { centre, covariance } = scatter(points);
   const ellipse = new Ellipse(centre, covariance);
 
@@ -52,11 +52,14 @@ export function logMarginalLikelihood(posterior: Posterior, options: MarginalOpt
   // Geweke's weight: a normal cut to its core, here also to the constraints, so that it stays under the posterior.
   const radius = centre.length + 2 * Math.sqrt(centre.length);
   const inCore = (point: number[]): boolean =>
-    ellipse.distance(point) <= radius && target.allows(point) && target.logPrior(space.toValues(point)) > -Infinity;
+    ellipse.distance(point) <= radius &&
+    target.allows(point) &&
+    target.logPrior(coordinates.toValues(point)) > -Infinity;
   let hits = 0;
   for (let attempt = 0; attempt < count; attempt++) if (inCore(ellipse.drawNormal(random))) hits++;
   const logRatios = points.map((point, draw) => {
-    const logDensity = posterior.logLikelihoods[draw] + target.logPrior(values[draw]) + space.logVolume(values[draw]);
+    const logDensity =
+      posterior.logLikelihoods[draw] + target.logPrior(values[draw]) + coordinates.logVolume(values[draw]);
     return inCore(point) ? ellipse.logNormal(point) - logDensity : -Infinity;
   });
   return log(hits / count) - logMeanExp(logRatios) - target.logPriorMass();

@@ -95,7 +95,7 @@ export async function sample(returns: Numbers, model: Model, options: SampleOpti
   const series = checkReturns(returns, full);
   const dates = checkDates(options.dates, series.length);
   const target = new Target(series, full, fixed, options.priors ?? {});
-  const { free, names } = target.space;
+  const { free, names } = target.coordinates;
 
   const first = firstState(target, options.start ?? {});
   const steps = Array.from({ length: chains }, (_, chain) => {

@@ -6,7 +6,7 @@ import { Random } from "../numerics/random.js";
 import { Likelihood } from "../model/likelihood.js";
 import type { FullModel } from "../model/model.js";
 import { exponentialPrior, massBetween, normalPrior, type Prior } from "./priors.js";
-import { Space } from "../model/space.js";
+import { Coordinates } from "../model/coordinates.js";
 
 /** A place that a chain has reached. */
 export interface State {
@@ -19,23 +19,23 @@ export interface State {
 
 /** The posterior that samplers explore. */
 export class Target {
-  readonly space: Space;
+  readonly coordinates: Coordinates;
   readonly likelihood: Likelihood;
   /** One for each free parameter. */
   readonly priors: Prior[];
 
   constructor(returns: Float64Array, model: FullModel, fixed: Params, priors: Record<string, Prior>) {
-    const space = (this.space = new Space(returns, model, fixed));
+    const coordinates = (this.coordinates = new Coordinates(returns, model, fixed));
     this.likelihood = new Likelihood(returns, model);
-    if (space.free.length === 0) throw new Error("fixed holds every parameter, so there is nothing to sample");
+    if (coordinates.free.length === 0) throw new Error("fixed holds every parameter, so there is nothing to sample");
     checkKeys(
       "priors",
       priors,
-      space.free.map((index) => space.names[index]),
+      coordinates.free.map((index) => coordinates.names[index]),
     );
     const typical = this.typicalValues();
-    this.priors = space.free.map((index) => {
-      const name = space.names[index];
+    this.priors = coordinates.free.map((index) => {
+      const name = coordinates.names[index];
       const prior = priors[name] ?? this.defaultPrior(index, typical);
       if (typeof prior.logDensity === "function") return prior;
       throw new Error(`priors.${name} must be a prior such as normalPrior(0, 1000), but is ${quote(prior)}`);
@@ -43,35 +43,35 @@ export class Target {
   }
 
   typicalValues(): number[] {
-    const { variance, errors } = this.space.model;
-    return this.space.toValues(this.space.startingPoint(variance.starts[0], errors.starts[0]));
+    const { variance, errors } = this.coordinates.model;
+    return this.coordinates.toValues(this.coordinates.startingPoint(variance.starts[0], errors.starts[0]));
   }
 
   /** Wide for any scale of returns. */
   private defaultPrior(index: number, typical: number[]): Prior {
-    const { reciprocal, logIntercept, dimension } = this.space.parameters[index];
+    const { reciprocal, logIntercept, dimension } = this.coordinates.parameters[index];
     if (reciprocal) return exponentialPrior(0.01);
-    const logScale = Math.abs(log(this.space.scale));
+    const logScale = Math.abs(log(this.coordinates.scale));
     // These intercepts change with the scale by an amount that depends on other parameters.
     const widening = logIntercept ? 1 + logScale : typeof dimension === "string" ? exp(2 * logScale) : 1;
-    return normalPrior(0, (10 * widening * this.space.unitOf(index, typical)) ** 2);
+    return normalPrior(0, (10 * widening * this.coordinates.unitOf(index, typical)) ** 2);
   }
 
   allows(point: readonly number[]): boolean {
-    return this.space.walls.every((wall) => dot(wall.weights, point) <= wall.limit);
+    return this.coordinates.constraints.every((constraint) => dot(constraint.weights, point) <= constraint.limit);
   }
 
   logPrior(values: number[]): number {
     let sum = 0;
     for (let axis = 0; axis < this.priors.length; axis++) {
       const prior = this.priors[axis];
-      const value = values[this.space.free[axis]];
+      const value = values[this.coordinates.free[axis]];
       sum += value >= prior.lower && value <= prior.upper ? prior.logDensity(value) : -Infinity;
     }
     return sum < Infinity ? sum : -Infinity;
   }
 
-  at(values: number[], point: readonly number[] = this.space.toPoint(values)): State {
+  at(values: number[], point: readonly number[] = this.coordinates.toPoint(values)): State {
     const logPrior = this.allows(point) ? this.logPrior(values) : -Infinity;
     const logLikelihood = logPrior === -Infinity ? -Infinity : this.likelihood.evaluate(values);
     return { values, logLikelihood, logPosterior: logLikelihood + logPrior };
@@ -79,26 +79,27 @@ export class Target {
 
   /** The state at search coordinates, with the posterior as a density of those. */
   atPoint(point: readonly number[]): State & { logDensity: number } {
-    const values = this.space.toValues(point);
+    const values = this.coordinates.toValues(point);
     const state = this.at(values, point);
     return {
       ...state,
-      logDensity: state.logPosterior === -Infinity ? -Infinity : state.logPosterior + this.space.logVolume(values),
+      logDensity:
+        state.logPosterior === -Infinity ? -Infinity : state.logPosterior + this.coordinates.logVolume(values),
     };
   }
 
   /** The interval in which both the model and the prior allow a parameter. */
   range(axis: number, values: number[]): [number, number] {
-    const index = this.space.free[axis];
-    const { lower, upper } = this.space.parameters[index];
-    const unit = this.space.unitOf(index, values);
+    const index = this.coordinates.free[axis];
+    const { lower, upper } = this.coordinates.parameters[index];
+    const unit = this.coordinates.unitOf(index, values);
     return [Math.max(this.priors[axis].lower, lower * unit), Math.min(this.priors[axis].upper, upper * unit)];
   }
 
   /** The log of the prior's mass within the constraints: by quadrature for bounds, by Monte Carlo for joint ones. */
   logPriorMass(): number {
     const typical = this.typicalValues();
-    const joint = this.space.walls.filter((wall) => wall.axis === undefined);
+    const joint = this.coordinates.constraints.filter((constraint) => constraint.axis === undefined);
     const random = new Random("prior mass");
     const cells = 2000;
     let logMass = 0;
@@ -106,7 +107,7 @@ export class Target {
       const [lower, upper] = this.range(axis, typical);
       const density = (value: number): number => exp(prior.logDensity(value));
       logMass += log(massBetween(prior, lower, upper));
-      if (joint.every((wall) => wall.weights[axis] === 0)) return () => 0;
+      if (joint.every((constraint) => constraint.weights[axis] === 0)) return () => 0;
       // Jointly constrained parameters are bounded, so a fine histogram stands in for the prior.
       const width = (upper - lower) / cells;
       let total = 0;
@@ -118,7 +119,7 @@ export class Target {
     let inside = 0;
     for (let attempt = 0; attempt < tries; attempt++) {
       const point = drawers.map((draw) => draw());
-      if (joint.every((wall) => dot(wall.weights, point) <= wall.limit)) inside++;
+      if (joint.every((constraint) => dot(constraint.weights, point) <= constraint.limit)) inside++;
     }
     if (inside < 100)
       throw new Error(

@@ -1,12 +1,7 @@
 import { log } from "../numerics/elementary.js";
 import { LOG_TWO_PI } from "../numerics/special.js";
-import {
-  defineDistribution,
-  isStandardised,
-  type Distribution,
-  type FormOptions,
-  type Kernel,
-} from "./distribution.js";
+import { defineDistribution, isStandardised, type Distribution, type FormOptions } from "./distribution.js";
+import type { Kernel } from "./kernel.js";
 
 function kernel([skew]: number[]): Kernel {
   const mass = 2 + skew * skew;
@@ -19,7 +14,7 @@ function kernel([skew]: number[]): Kernel {
     meanSlopes: [meanSlope],
     varianceSlopes: [(8 * skew) / mass ** 2 - 2 * mean * meanSlope],
     draw(random) {
-      // The size comes from the law's symmetric part, a mixture of chi(1) and chi(3); the odd part sets the sign.
+      // The size comes from the distribution's symmetric part, a mixture of chi(1) and chi(3); the odd part sets the sign.
       const size = Math.sqrt(2 * random.gamma(random.uniform() * mass < 2 ? 0.5 : 1.5));
       const chanceOfPlus = 0.5 - (skew * size) / (2 + (skew * size) ** 2);
       return random.uniform() < chanceOfPlus ? size : -size;

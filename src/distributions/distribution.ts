@@ -2,24 +2,8 @@ import { log } from "../numerics/elementary.js";
 import { checkChoice, checkKeys } from "../numerics/checks.js";
 import { toValues, type Parameter, type Params } from "../numerics/parameter.js";
 import { PRODUCT_CEILING, PRODUCT_FLOOR } from "../numerics/products.js";
-import type { Random } from "../numerics/random.js";
-import { toLaw, type Law } from "./law.js";
-
-/** A density at given shape parameters: all that a new distribution has to supply. */
-export interface Kernel {
-  /** If `slopes` is given, writes the derivative by x and then by each shape parameter. */
-  logDensity(x: number, slopes?: Float64Array): number;
-  draw(random: Random): number;
-  mean: number;
-  variance: number;
-  /** Derivatives of the mean and the variance by each shape parameter. */
-  meanSlopes: number[];
-  varianceSlopes: number[];
-  /** Moments of this order and above are infinite. */
-  tailIndex?: number;
-  /** Whether the tails are so heavy that E exp(c·|x|) may be infinite. */
-  heavyTails?: boolean;
-}
+import type { Kernel } from "./kernel.js";
+import { freeze, type FrozenDistribution } from "./frozen.js";
 
 /** Derivatives of the log-likelihood, written by a distribution and carried further by the variance model. */
 export interface Slopes {
@@ -44,8 +28,8 @@ export interface Distribution {
   /** Whether the log-density has no second derivative at its mode. */
   kinked?: boolean;
   total: Total;
-  /** The law at given shape parameters, such as `studentT().at({ nu: 5 }).quantile(0.01)`. */
-  at(shape?: Params): Law;
+  /** The distribution at given shape parameters, such as `studentT().at({ nu: 5 }).quantile(0.01)`. */
+  at(shape?: Params): FrozenDistribution;
 }
 
 export interface FormOptions {
@@ -72,15 +56,15 @@ export function defineDistribution({ kernel, total, ...description }: Definition
     ...description,
     label: standardised ? label : `unstandardised ${label}`,
     total: total?.(general) ?? general,
-    at(shape: Params = {}): Law {
+    at(shape: Params = {}): FrozenDistribution {
       const values = toValues("shape", parameters, shape);
       const raw = kernel(values);
-      return toLaw(formed(values), standardised ? -raw.mean / Math.sqrt(raw.variance) : 0);
+      return freeze(formed(values), standardised ? -raw.mean / Math.sqrt(raw.variance) : 0);
     },
   };
 }
 
-/** The same law, shifted and scaled to mean 0 and variance 1. */
+/** The same distribution, shifted and scaled to mean 0 and variance 1. */
 function standardise(raw: Kernel): Kernel {
   const { mean, meanSlopes } = raw;
   const deviation = Math.sqrt(raw.variance);

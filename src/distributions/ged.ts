@@ -1,7 +1,8 @@
 import { exp, log, pow } from "../numerics/elementary.js";
 import { checkKeys } from "../numerics/checks.js";
 import { digamma, logGamma } from "../numerics/special.js";
-import { defineDistribution, type Distribution, type Kernel } from "./distribution.js";
+import { defineDistribution, type Distribution } from "./distribution.js";
+import type { Kernel } from "./kernel.js";
 
 /** The density proportional to exp(−|x|^nu). */
 function kernel([nu]: number[]): Kernel {

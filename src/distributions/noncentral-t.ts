@@ -1,14 +1,8 @@
 import { exp, log, pow } from "../numerics/elementary.js";
 import { PRODUCT_CEILING, PRODUCT_FLOOR } from "../numerics/products.js";
 import { digamma, logGamma } from "../numerics/special.js";
-import {
-  defineDistribution,
-  isStandardised,
-  type Distribution,
-  type FormOptions,
-  type Kernel,
-  type Total,
-} from "./distribution.js";
+import { defineDistribution, isStandardised, type Distribution, type FormOptions, type Total } from "./distribution.js";
+import type { Kernel } from "./kernel.js";
 import { degreesOfFreedom, studentKernel, studentTotal } from "./student-t.js";
 
 /** Writes ln E exp(y·U), for U a chi variable with nu + 1 degrees of freedom, and its derivatives by y and nu. */

@@ -2,7 +2,8 @@ import { log } from "../numerics/elementary.js";
 import { PRODUCT_CEILING, PRODUCT_FLOOR } from "../numerics/products.js";
 import { checkKeys } from "../numerics/checks.js";
 import { LOG_TWO_PI } from "../numerics/special.js";
-import { defineDistribution, type Distribution, type Kernel, type Slopes } from "./distribution.js";
+import { defineDistribution, type Distribution, type Slopes } from "./distribution.js";
+import type { Kernel } from "./kernel.js";
 
 const kernel: Kernel = {
   mean: 0,

@@ -1,14 +1,8 @@
 import { exp, log, pow } from "../numerics/elementary.js";
 import { PRODUCT_CEILING, PRODUCT_FLOOR } from "../numerics/products.js";
 import { LOG_TWO_PI, logNormalCdf, NORMAL_MEAN_ABSOLUTE, normalCdf } from "../numerics/special.js";
-import {
-  defineDistribution,
-  isStandardised,
-  type Distribution,
-  type FormOptions,
-  type Kernel,
-  type Total,
-} from "./distribution.js";
+import { defineDistribution, isStandardised, type Distribution, type FormOptions, type Total } from "./distribution.js";
+import type { Kernel } from "./kernel.js";
 import { normalTotal } from "./normal.js";
 
 function kernel([skew]: number[]): Kernel {

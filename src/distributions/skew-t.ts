@@ -1,6 +1,7 @@
 import { exp } from "../numerics/elementary.js";
 import { checkKeys } from "../numerics/checks.js";
-import { defineDistribution, type Distribution, type Kernel } from "./distribution.js";
+import { defineDistribution, type Distribution } from "./distribution.js";
+import type { Kernel } from "./kernel.js";
 import { degreesOfFreedom, studentKernel } from "./student-t.js";
 
 /** A Student-t whose left half is stretched by 1 − skew and whose right half by 1 + skew. */

@@ -7,9 +7,9 @@ import {
   isStandardised,
   type Distribution,
   type FormOptions,
-  type Kernel,
   type Slopes,
 } from "./distribution.js";
+import type { Kernel } from "./kernel.js";
 
 export const degreesOfFreedom: Parameter = {
   name: "nu",

@@ -6,10 +6,10 @@ import { arch } from "../variance/garch.js";
 import { Likelihood } from "../model/likelihood.js";
 import { meanParameters } from "../model/mean.js";
 import { checkDates, checkReturns, completeModel, type FullModel, type Model } from "../model/model.js";
-import { findSummit } from "./search.js";
-import { Space } from "../model/space.js";
+import { findOptimum } from "./search.js";
+import { Coordinates } from "../model/coordinates.js";
 import { standardErrorsAt, type StandardErrors } from "./standard-errors.js";
-import { Surface } from "./surface.js";
+import { FitObjective } from "./objective.js";
 import { dataWarnings, estimateWarnings, NOT_CONVERGED, NOT_INVERTIBLE } from "./warnings.js";
 
 export interface FitOptions {
@@ -56,19 +56,19 @@ export function fit(returns: Numbers, model: Model, options: FitOptions = {}): F
   const series = checkReturns(returns, full);
   const dates = checkDates(options.dates, series.length);
   const { fixed = {}, start = {} } = options;
-  let space = new Space(series, full, fixed);
-  space.checkParams("start", start);
-  const parameterCount = space.free.length;
+  let coordinates = new Coordinates(series, full, fixed);
+  coordinates.checkParams("start", start);
+  const parameterCount = coordinates.free.length;
 
   const meanFit = full.variance.atZero === "pole" ? leastSquaresMean(series, full, fixed) : undefined;
-  if (meanFit) space = new Space(series, full, { ...fixed, ...meanFit.params });
+  if (meanFit) coordinates = new Coordinates(series, full, { ...fixed, ...meanFit.params });
 
   const likelihood = new Likelihood(series, full);
-  const surface = new Surface(likelihood, space);
-  const summit = withScratch(() => findSummit(surface, start));
-  const values = space.toValues(summit.point);
-  const params = byName(space.names, values);
-  const standardErrors = standardErrorsAt(space, summit);
+  const objective = new FitObjective(likelihood, coordinates);
+  const optimum = withScratch(() => findOptimum(objective, start));
+  const values = coordinates.toValues(optimum.point);
+  const params = byName(coordinates.names, values);
+  const standardErrors = standardErrorsAt(coordinates, optimum);
   for (const [kind, errors] of Object.entries(meanFit?.standardErrors ?? {})) {
     for (const name in meanFit?.params) standardErrors[kind as keyof StandardErrors][name] = errors[name];
   }
@@ -81,14 +81,14 @@ export function fit(returns: Numbers, model: Model, options: FitOptions = {}): F
     params,
     fixed: { ...fixed },
     standardErrors,
-    logLikelihood: summit.value,
-    aic: 2 * parameterCount - 2 * summit.value,
-    bic: log(series.length) * parameterCount - 2 * summit.value,
-    converged: summit.converged,
+    logLikelihood: optimum.value,
+    aic: 2 * parameterCount - 2 * optimum.value,
+    bic: log(series.length) * parameterCount - 2 * optimum.value,
+    converged: optimum.converged,
     warnings: [
-      ...(summit.converged ? [] : [summit.erratic ? NOT_INVERTIBLE : NOT_CONVERGED]),
+      ...(optimum.converged ? [] : [optimum.erratic ? NOT_INVERTIBLE : NOT_CONVERGED]),
       ...dataWarnings(series, full),
-      ...estimateWarnings(surface, summit, params, standardErrors),
+      ...estimateWarnings(objective, optimum, params, standardErrors),
     ],
     observations: series.length,
     parameterCount,

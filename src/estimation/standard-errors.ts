@@ -11,8 +11,8 @@ import {
 } from "../numerics/matrix.js";
 import { byName } from "../numerics/parameter.js";
 import { touches } from "../numerics/region.js";
-import type { Summit } from "./search.js";
-import type { Space } from "../model/space.js";
+import type { Optimum } from "./search.js";
+import type { Coordinates } from "../model/coordinates.js";
 
 /** null marks a standard error that does not exist: the parameter is fixed, on a bound, or not identified. */
 export type ErrorsByName = Record<string, number | null>;
@@ -20,7 +20,7 @@ export type ErrorsByName = Record<string, number | null>;
 export interface StandardErrors {
   hessian: ErrorsByName;
   opg: ErrorsByName;
-  /** Bollerslev and Wooldridge's sandwich, valid when the error law is wrong. */
+  /** Bollerslev and Wooldridge's sandwich, valid when the error distribution is wrong. */
   robust: ErrorsByName;
 }
 
@@ -46,13 +46,13 @@ function splitFlat(directions: Matrix, matrix: Matrix): { curved: Matrix; flat: 
 }
 
 /** Standard errors given the constraints that bind: the estimate varies only along them. */
-export function standardErrorsAt(space: Space, { point, survey }: Summit): StandardErrors {
-  const binding = space.walls.filter((wall) => touches(wall, point));
+export function standardErrorsAt(coordinates: Coordinates, { point, derivatives }: Optimum): StandardErrors {
+  const binding = coordinates.constraints.filter((constraint) => touches(constraint, point));
   const face = nullBasis(
-    binding.map((wall) => wall.weights),
+    binding.map((constraint) => constraint.weights),
     point.length,
   );
-  const jacobian = space.jacobian(space.toValues(point));
+  const jacobian = coordinates.jacobian(coordinates.toValues(point));
 
   function errorsFrom(matrix: Matrix, filling?: Matrix): ErrorsByName {
     const { curved, flat, factor } = splitFlat(face, matrix);
@@ -62,17 +62,17 @@ export function standardErrorsAt(space: Space, { point, survey }: Summit): Stand
       covariance,
     ).map((row, index) => row[index]);
     const errors = variances.map((variance) => (variance > 0 && variance < Infinity ? Math.sqrt(variance) : null));
-    for (const { axis } of binding) if (axis !== undefined) errors[space.free[axis]] = null;
+    for (const { axis } of binding) if (axis !== undefined) errors[coordinates.free[axis]] = null;
     for (const direction of flat) {
-      const shares = direction.map((step, axis) => Math.abs(step) * Math.sqrt(survey.scores[axis][axis] + 1));
+      const shares = direction.map((step, axis) => Math.abs(step) * Math.sqrt(derivatives.scores[axis][axis] + 1));
       const largest = Math.max(...shares);
       shares.forEach((share, axis) => {
-        if (!(share < 0.01 * largest)) errors[space.free[axis]] = null;
+        if (!(share < 0.01 * largest)) errors[coordinates.free[axis]] = null;
       });
     }
-    return byName(space.names, errors);
+    return byName(coordinates.names, errors);
   }
 
-  const { information, scores } = survey;
+  const { information, scores } = derivatives;
   return { hessian: errorsFrom(information), opg: errorsFrom(scores), robust: errorsFrom(information, scores) };
 }

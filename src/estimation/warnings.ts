@@ -1,8 +1,8 @@
 import { touches } from "../numerics/region.js";
 import { toParts, type FullModel } from "../model/model.js";
-import { readSigns, type Summit } from "./search.js";
+import { readSigns, type Optimum } from "./search.js";
 import type { StandardErrors } from "./standard-errors.js";
-import type { Surface } from "./surface.js";
+import type { FitObjective } from "./objective.js";
 import type { Params } from "../numerics/parameter.js";
 
 /** What is doubtful about the data, whichever way the model is estimated. */
@@ -23,7 +23,7 @@ export function dataWarnings(returns: Float64Array, model: FullModel): string[] 
     warnings.push(`Zero returns (${zeros}) have no logarithm and are treated as missing shocks.`);
   } else if (zeros > 0.2 * returns.length) {
     warnings.push(
-      `${zeros} of ${returns.length} returns are exactly zero, which no continuous error law describes well.`,
+      `${zeros} of ${returns.length} returns are exactly zero, which no continuous error distribution describes well.`,
     );
   }
   if (returns.length < 250)
@@ -36,15 +36,15 @@ export const NOT_CONVERGED =
 export const NOT_INVERTIBLE =
   "The search did not converge: the likelihood is highest, and erratic, where the recursion never forgets its start-up (it is not invertible). These are the best estimates found outside that region, if there were any. The series is too short or too calm for this model.";
 
-/** What is doubtful about the estimates. The likelihood's path must stand at the summit. */
+/** What is doubtful about the estimates. The likelihood's path must stand at the optimum. */
 export function estimateWarnings(
-  { space, likelihood }: Surface,
-  summit: Summit,
+  { coordinates, likelihood }: FitObjective,
+  optimum: Optimum,
   params: Params,
   errors: StandardErrors,
 ): string[] {
   const warnings: string[] = [];
-  const binding = space.walls.filter((wall) => touches(wall, summit.point));
+  const binding = coordinates.constraints.filter((constraint) => touches(constraint, optimum.point));
   for (const { meaning, axis } of binding) {
     const thinTails = meaning.startsWith("nu is at its upper") ? ": the tails are no fatter than normal ones" : "";
     const consequence =
@@ -54,8 +54,8 @@ export function estimateWarnings(
     warnings.push(`On a boundary: ${meaning}${thinTails}. ${consequence}`);
   }
 
-  const { variance, law, model } = toParts({ model: likelihood.model, params });
-  const { persistence } = model.variance.dynamics(variance, law);
+  const { variance, distribution, model } = toParts({ model: likelihood.model, params });
+  const { persistence } = model.variance.dynamics(variance, distribution);
   if (Math.abs(persistence) > 0.9999 && !binding.some(({ meaning }) => meaning.includes("persistence"))) {
     warnings.push(
       `The persistence is ${persistence.toFixed(5)}, so shocks hardly fade, if at all, and a long-run variance means little.`,
@@ -63,11 +63,11 @@ export function estimateWarnings(
   }
 
   const bounded = binding.map(({ axis }) => axis);
-  const undetermined = space.free.filter(
-    (index, axis) => !bounded.includes(axis) && errors.hessian[space.names[index]] === null,
+  const undetermined = coordinates.free.filter(
+    (index, axis) => !bounded.includes(axis) && errors.hessian[coordinates.names[index]] === null,
   );
   if (undetermined.length > 0) {
-    const names = undetermined.map((index) => space.names[index]).join(", ");
+    const names = undetermined.map((index) => coordinates.names[index]).join(", ");
     warnings.push(
       `The likelihood does not curve down in ${names}: the data do not determine them, so they have no standard errors.`,
     );

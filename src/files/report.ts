@@ -63,7 +63,7 @@ export async function writeReport(path: string, fit: Fit, options: ReportOptions
       : []),
     "<h2>Diagnostics</h2>",
     tableHtml(diagnose(fit)),
-    await figureHtml("Points off the line are tails that the error law gets wrong.", charts.qqChart(fit)),
+    await figureHtml("Points off the line are tails that the error distribution gets wrong.", charts.qqChart(fit)),
     await figureHtml(
       "A good model leaves no autocorrelation in z².",
       charts.acfChart({ "Squared residuals": squares(fit.residuals), "z²": squares(z) }),

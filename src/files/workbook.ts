@@ -94,7 +94,7 @@ export async function writeWorkbook(path: string, fit: Fit, options: { source?: 
     f: template.replace(/\[(\w+)\]/g, (_, name: string) => places[name] ?? `${dailyColumns[name]}${row}`),
   });
 
-  const law = errorLaw(fit);
+  const distribution = errorLaw(fit);
   const daily = Array.from(fit.returns, (value, day) => {
     const [row, variance] = [day + 2, fit.variance[day]];
     const state = formula(
@@ -108,7 +108,11 @@ export async function writeWorkbook(path: string, fit: Fit, options: { source?: 
       formula(model.mean === "zero" ? "[return]" : "[return]-[mu]", fit.residuals[day], row),
       state,
       ...(formulas.logarithmic ? [formula("EXP([state])", variance, row)] : []),
-      formula(DENSITIES[model.errors.label], law.logDensity(fit.standardisedResiduals[day]) - 0.5 * log(variance), row),
+      formula(
+        DENSITIES[model.errors.label],
+        distribution.logDensity(fit.standardisedResiduals[day]) - 0.5 * log(variance),
+        row,
+      ),
     ];
   });
   const heading = [

@@ -2,7 +2,7 @@ import { checkFit, standardise, type Fit } from "../estimation/fit.js";
 import { toParts, type FullModel } from "../model/model.js";
 import { checkKeys, checkLength, checkSeries, type Numbers } from "../numerics/checks.js";
 import { toColumns, type GarchXOptions } from "../variance/garch-x.js";
-import { Walk } from "./walk.js";
+import { Stepper } from "./stepper.js";
 
 export type Regressor = GarchXOptions["regressor"];
 
@@ -45,14 +45,14 @@ export function filter(fit: Fit, newReturns: Numbers, options: { regressor?: Reg
     throw new Error("regressor is needed: one value for each new return");
   const model = regressor ? extendRegressors(fit.model, regressor, "newReturns", later.length) : fit.model;
   const returns = join(fit.returns, later);
-  const walk = new Walk(toParts({ model, params: fit.params }), returns, 1, { sampleLength: fit.observations });
-  const [residuals, variance] = [walk.path.residuals, walk.path.variance].map((daily) =>
+  const stepper = new Stepper(toParts({ model, params: fit.params }), returns, 1, { sampleLength: fit.observations });
+  const [residuals, variance] = [stepper.path.residuals, stepper.path.variance].map((daily) =>
     daily.slice(fit.observations, returns.length),
   );
   return {
-    mean: later.map((_, day) => walk.mean(fit.observations + day)),
+    mean: later.map((_, day) => stepper.mean(fit.observations + day)),
     variance,
     standardisedResiduals: standardise(residuals, variance),
-    nextVariance: walk.variance(returns.length),
+    nextVariance: stepper.variance(returns.length),
   };
 }

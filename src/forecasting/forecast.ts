@@ -7,7 +7,7 @@ import { Random, type Seed } from "../numerics/random.js";
 import { extendRegressors, type Regressor } from "./filter.js";
 import { CAPPED_SHOCKS, capsShocks, expectedPath } from "./log-linear.js";
 import { checkResult, parameterSets, targetsOf } from "./predictive.js";
-import { Walk } from "./walk.js";
+import { Stepper } from "./stepper.js";
 
 export interface ForecastOptions {
   /** How many days ahead. Default 1. */
@@ -44,33 +44,34 @@ const MOST_SIMULATED_DAYS = 200_000_000;
 const MOST_KEPT_DAYS = 20_000_000;
 
 /** Because the recursion is linear in e², its mean is a weighted mean of a run on rises and a run on falls. */
-function linearPath({ law, model }: Parts, walk: Walk, first: number, horizon: number): number[] {
-  const meanSquare = law.variance + law.mean ** 2;
-  const fallShare = horizon > 1 ? law.fallSquare() / meanSquare : 0;
-  const { residuals, variance } = walk.path;
+function linearPath({ distribution, model }: Parts, stepper: Stepper, first: number, horizon: number): number[] {
+  const meanSquare = distribution.variance + distribution.mean ** 2;
+  const fallShare = horizon > 1 ? distribution.fallSquare() / meanSquare : 0;
+  const { residuals, variance } = stepper.path;
   for (let day = first; day < first + horizon; day++) {
     const [afterFalls, afterRises] = [-1, 1].map((sign) => {
       for (let past = Math.max(first, day - model.variance.shockLags); past < day; past++)
         residuals[past] = sign * Math.sqrt(meanSquare * variance[past]);
-      return walk.variance(day);
+      return stepper.variance(day);
     });
     variance[day] = afterRises + (afterFalls === afterRises ? 0 : fallShare * (afterFalls - afterRises));
   }
   return Array.from(variance.subarray(first));
 }
 
-function closedForm(parts: Parts, walk: Walk, first: number, horizon: number): number[] | undefined {
-  if (horizon === 1) return [walk.variance(first)];
-  const dynamics = parts.model.variance.dynamics(parts.variance, parts.law);
-  if (dynamics.form === "log") return expectedPath(dynamics, parts.law, walk.variance(first), horizon);
-  return dynamics.power === 2 ? linearPath(parts, walk, first, horizon) : undefined;
+function closedForm(parts: Parts, stepper: Stepper, first: number, horizon: number): number[] | undefined {
+  if (horizon === 1) return [stepper.variance(first)];
+  const dynamics = parts.model.variance.dynamics(parts.variance, parts.distribution);
+  if (dynamics.form === "log") return expectedPath(dynamics, parts.distribution, stepper.variance(first), horizon);
+  return dynamics.power === 2 ? linearPath(parts, stepper, first, horizon) : undefined;
 }
 
-function meanPath({ law }: Parts, walk: Walk, first: number, variances: number[]): number[] {
-  // Only an unstandardised law has a mean; σ is then taken as the root of the expected variance.
+function meanPath({ distribution }: Parts, stepper: Stepper, first: number, variances: number[]): number[] {
+  // Only an unstandardised distribution has a mean; σ is then taken as the root of the expected variance.
   return variances.map(
     (variance, step) =>
-      (walk.path.returns[first + step] = walk.mean(first + step) + (law.mean && law.mean * Math.sqrt(variance))),
+      (stepper.path.returns[first + step] =
+        stepper.mean(first + step) + (distribution.mean && distribution.mean * Math.sqrt(variance))),
   );
 }
 
@@ -107,8 +108,8 @@ export function forecast(result: Fit | Posterior, options: ForecastOptions = {})
   let method: Forecast["method"] = "closed form";
   sets.forEach((params, set) => {
     const parts = toParts({ model, params });
-    const walk = new Walk(parts, result.returns, horizon, { sampleLength: first });
-    const exact = closedForm(parts, walk, first, horizon);
+    const stepper = new Stepper(parts, result.returns, horizon, { sampleLength: first });
+    const exact = closedForm(parts, stepper, first, horizon);
     const simulated = Array<number>(horizon).fill(0);
     if (!exact) {
       method = "simulation";
@@ -116,17 +117,17 @@ export function forecast(result: Fit | Posterior, options: ForecastOptions = {})
     }
     for (let path = 0; (keep || !exact) && path < pathsEach; path++) {
       for (let step = 0; step < horizon; step++) {
-        const drawn = walk.step(first + step, parts.law.draw(random));
+        const drawn = stepper.step(first + step, parts.distribution.draw(random));
         simulated[step] += drawn / pathsEach;
         if (!keep) continue;
         keptVariances[step][set * pathsEach + path] = drawn;
-        keptReturns[step][set * pathsEach + path] = walk.path.returns[first + step];
+        keptReturns[step][set * pathsEach + path] = stepper.path.returns[first + step];
       }
     }
-    const expected = exact ?? [walk.variance(first), ...simulated.slice(1)];
-    meanPath(parts, walk, first, expected).forEach((value, step) => (mean[step] += value / sets.length));
+    const expected = exact ?? [stepper.variance(first), ...simulated.slice(1)];
+    meanPath(parts, stepper, first, expected).forEach((value, step) => (mean[step] += value / sets.length));
     expected.forEach((value, step) => (variance[step] += value / sets.length));
-    if (horizon > 1 && capsShocks(model.variance.dynamics(parts.variance, parts.law), parts.law))
+    if (horizon > 1 && capsShocks(model.variance.dynamics(parts.variance, parts.distribution), parts.distribution))
       warnings.add(CAPPED_SHOCKS);
   });
 

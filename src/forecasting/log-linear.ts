@@ -1,6 +1,6 @@
 /** Expected variances of models that are linear in ln σ², as products of one-dimensional integrals. */
 import { exp, expm1, log, log1p, pow } from "../numerics/elementary.js";
-import type { Law } from "../distributions/law.js";
+import type { FrozenDistribution } from "../distributions/frozen.js";
 import type { Dynamics } from "../variance/variance-model.js";
 
 export type LogDynamics = Extract<Dynamics, { form: "log" }>;
@@ -10,16 +10,18 @@ const CAPPED_TAIL = 1e-4;
 export const CAPPED_SHOCKS =
   "With tails this heavy, EGARCH's expected variance beyond one day is infinite; shocks are capped at their 0.01% and 99.99% quantiles to give a finite figure.";
 
-export function capsShocks(dynamics: Dynamics, law: Law): boolean {
-  return dynamics.form === "log" && dynamics.exponentialNews && law.heavyTails;
+export function capsShocks(dynamics: Dynamics, distribution: FrozenDistribution): boolean {
+  return dynamics.form === "log" && dynamics.exponentialNews && distribution.heavyTails;
 }
 
 /** ln E exp(weight · news(z)), as a function of the weight. */
-function newsCumulant(dynamics: LogDynamics, law: Law): (weight: number) => number {
-  const capped = capsShocks(dynamics, law);
-  const [lower, upper] = capped ? [law.quantile(CAPPED_TAIL), law.quantile(1 - CAPPED_TAIL)] : [-Infinity, Infinity];
+function newsCumulant(dynamics: LogDynamics, distribution: FrozenDistribution): (weight: number) => number {
+  const capped = capsShocks(dynamics, distribution);
+  const [lower, upper] = capped
+    ? [distribution.quantile(CAPPED_TAIL), distribution.quantile(1 - CAPPED_TAIL)]
+    : [-Infinity, Infinity];
   const expect = (payoff: (news: number) => number): number =>
-    law.expect((z) => payoff(dynamics.news(z)), lower, upper) +
+    distribution.expect((z) => payoff(dynamics.news(z)), lower, upper) +
     (capped ? CAPPED_TAIL * (payoff(dynamics.news(lower)) + payoff(dynamics.news(upper))) : 0);
   const moments = [1, 2, 3].map((power) => expect((news) => pow(news, power)));
   return (weight) => {
@@ -31,9 +33,14 @@ function newsCumulant(dynamics: LogDynamics, law: Law): (weight: number) => numb
 }
 
 /** E σ² on each of the next days, from the first of them, which is known. */
-export function expectedPath(dynamics: LogDynamics, law: Law, first: number, horizon: number): number[] {
+export function expectedPath(
+  dynamics: LogDynamics,
+  distribution: FrozenDistribution,
+  first: number,
+  horizon: number,
+): number[] {
   const variances = [first];
-  const cumulant = horizon > 1 ? newsCumulant(dynamics, law) : Number;
+  const cumulant = horizon > 1 ? newsCumulant(dynamics, distribution) : Number;
   for (let weight = 1, gathered = 0; variances.length < horizon;) {
     gathered += weight * dynamics.intercept + cumulant(weight);
     weight *= dynamics.persistence;
@@ -43,9 +50,9 @@ export function expectedPath(dynamics: LogDynamics, law: Law, first: number, hor
 }
 
 /** The limit of `expectedPath`, for a persistence between −1 and 1. */
-export function expectedLevel(dynamics: LogDynamics, law: Law): number {
+export function expectedLevel(dynamics: LogDynamics, distribution: FrozenDistribution): number {
   const { intercept, persistence } = dynamics;
-  const cumulant = newsCumulant(dynamics, law);
+  const cumulant = newsCumulant(dynamics, distribution);
   // Slow decay is summed in blocks of equal length, each by its middle term, so that the work stays bounded.
   const block = 2 * Math.floor(1e-3 / (1 - Math.abs(persistence))) + 1;
   const stride = pow(Math.abs(persistence), block);

@@ -5,8 +5,8 @@ import { simulate } from "./simulate.js";
 
 /** The share of a shock to the variance (or to its log or power) that is left a day later, such as α + β. */
 export function persistence(calibrated: Calibrated): number {
-  const { model, variance, law } = toParts(calibrated);
-  return model.variance.dynamics(variance, law).persistence;
+  const { model, variance, distribution } = toParts(calibrated);
+  return model.variance.dynamics(variance, distribution).persistence;
 }
 
 /** Days until half of a shock has faded; Infinity if it never does. */
@@ -20,10 +20,10 @@ export function halfLife(calibrated: Calibrated): number {
  * APARCH has a closed form for σ^δ only, so its figure rests on a fixed simulation of a million days.
  */
 export function longRunVariance(calibrated: Calibrated): number {
-  const { model, variance, law } = toParts(calibrated);
-  const dynamics = model.variance.dynamics(variance, law);
+  const { model, variance, distribution } = toParts(calibrated);
+  const dynamics = model.variance.dynamics(variance, distribution);
   if (!(Math.abs(dynamics.persistence) < 1 - 1e-12)) return Infinity;
-  if (dynamics.form === "log") return expectedLevel(dynamics, law);
+  if (dynamics.form === "log") return expectedLevel(dynamics, distribution);
   const level = dynamics.intercept / (1 - dynamics.persistence);
   if (dynamics.power === 2) return level;
   const path = simulate(model, calibrated.params, { length: 1_000_000, seed: "long run" }).variance;

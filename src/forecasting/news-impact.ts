@@ -1,6 +1,6 @@
 import { toParts, type Calibrated } from "../model/model.js";
 import { checkPositive, checkSeries, type Numbers } from "../numerics/checks.js";
-import { Walk } from "./walk.js";
+import { Stepper } from "./stepper.js";
 
 /** Tomorrow's variance after each of the residuals today, from a day of the given variance. A regressor is held at its mean. */
 export function newsImpact(calibrated: Calibrated, residuals: Numbers, variance: number): number[] {
@@ -10,9 +10,11 @@ export function newsImpact(calibrated: Calibrated, residuals: Numbers, variance:
     Float64Array.of(column.reduce((sum, x) => sum + x, 0) / column.length),
   );
   const model = regressors && means ? { ...parts.model, variance: regressors.replace(means) } : parts.model;
-  const walk = new Walk({ ...parts, model }, new Float64Array(0), 2, { first: checkPositive("variance", variance) });
+  const stepper = new Stepper({ ...parts, model }, new Float64Array(0), 2, {
+    first: checkPositive("variance", variance),
+  });
   return Array.from(checkSeries("residuals", residuals), (residual) => {
-    walk.step(0, residual / Math.sqrt(variance));
-    return walk.variance(1);
+    stepper.step(0, residual / Math.sqrt(variance));
+    return stepper.variance(1);
   });
 }

@@ -1,10 +1,10 @@
-import type { Law } from "../distributions/law.js";
+import type { FrozenDistribution } from "../distributions/frozen.js";
 import type { Fit } from "../estimation/fit.js";
 import { toParts } from "../model/model.js";
 import type { Posterior } from "../bayes/sample.js";
 import { checkKeys, checkProbability } from "../numerics/checks.js";
 import { checkResult, parameterSets, targetsOf } from "./predictive.js";
-import { Walk } from "./walk.js";
+import { Stepper } from "./stepper.js";
 
 /** Both figures are losses, so positive, in the units of the returns. */
 export interface Risk {
@@ -25,9 +25,9 @@ export function checkLevel(level: number): number {
 }
 
 /** The quantile of z below which 1 − level of it lies, and the mean of z there. */
-export function lowerTail(law: Law, level: number): { quantile: number; mean: number } {
-  const quantile = law.quantile(1 - level);
-  return { quantile, mean: law.expect((z) => z, -Infinity, quantile) / (1 - level) };
+export function lowerTail(distribution: FrozenDistribution, level: number): { quantile: number; mean: number } {
+  const quantile = distribution.quantile(1 - level);
+  return { quantile, mean: distribution.expect((z) => z, -Infinity, quantile) / (1 - level) };
 }
 
 /**
@@ -39,23 +39,24 @@ export function risk(result: Fit | Posterior, options: { level?: number } = {}):
   checkKeys("risk options", options, ["level"]);
   const level = checkLevel(options.level ?? 0.99);
   const day = result.returns.length;
-  const laws = parameterSets(result).map((params) => {
+  const distributions = parameterSets(result).map((params) => {
     const parts = toParts({ model: result.model, params });
-    const walk = new Walk(parts, result.returns, 1, { sampleLength: day });
-    return { law: parts.law, mean: walk.mean(day), deviation: Math.sqrt(walk.variance(day)) };
+    const stepper = new Stepper(parts, result.returns, 1, { sampleLength: day });
+    return { distribution: parts.distribution, mean: stepper.mean(day), deviation: Math.sqrt(stepper.variance(day)) };
   });
-  const average = (term: (entry: (typeof laws)[number], z: number) => number, at: number): number =>
-    laws.reduce((sum, entry) => sum + term(entry, (at - entry.mean) / entry.deviation), 0) / laws.length;
+  const average = (term: (entry: (typeof distributions)[number], z: number) => number, at: number): number =>
+    distributions.reduce((sum, entry) => sum + term(entry, (at - entry.mean) / entry.deviation), 0) /
+    distributions.length;
 
   // The mixture's quantile lies among its members', from whose mean Newton's method needs few steps.
-  let cut = average(({ law, mean, deviation }) => mean + deviation * law.quantile(1 - level), 0);
-  for (let round = 0; round < (laws.length > 1 ? 5 : 0); round++) {
+  let cut = average(({ distribution, mean, deviation }) => mean + deviation * distribution.quantile(1 - level), 0);
+  for (let round = 0; round < (distributions.length > 1 ? 5 : 0); round++) {
     cut -=
-      (average(({ law }, z) => law.cdf(z), cut) - (1 - level)) /
-      average(({ law, deviation }, z) => law.density(z) / deviation, cut);
+      (average(({ distribution }, z) => distribution.cdf(z), cut) - (1 - level)) /
+      average(({ distribution, deviation }, z) => distribution.density(z) / deviation, cut);
   }
   const tail = average(
-    ({ law, mean, deviation }, limit) => law.expect((z) => mean + deviation * z, -Infinity, limit),
+    ({ distribution, mean, deviation }, limit) => distribution.expect((z) => mean + deviation * z, -Infinity, limit),
     cut,
   );
   return {

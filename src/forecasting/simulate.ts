@@ -3,7 +3,7 @@ import { checkRegressors, toParts, type Model, type Parts } from "../model/model
 import { checkInteger, checkKeys, checkPositive } from "../numerics/checks.js";
 import type { Params } from "../numerics/parameter.js";
 import { Random, type Seed } from "../numerics/random.js";
-import { Walk } from "./walk.js";
+import { Stepper } from "./stepper.js";
 
 export interface SimulateOptions {
   length: number;
@@ -20,12 +20,12 @@ export interface Simulation {
   variance: Float64Array;
 }
 
-function startingLevel({ model, variance, law }: Parts): number {
-  const dynamics = model.variance.dynamics(variance, law);
+function startingLevel({ model, variance, distribution }: Parts): number {
+  const dynamics = model.variance.dynamics(variance, distribution);
   // An integrated model has no level of its own; it starts where 100 days of its intercept would put it.
   const memory = 1 / Math.max(1 - Math.abs(dynamics.persistence), 0.01);
   if (dynamics.form === "power") return pow(dynamics.intercept * memory, 2 / dynamics.power) || 1;
-  const drift = dynamics.intercept + law.expect(dynamics.news);
+  const drift = dynamics.intercept + distribution.expect(dynamics.news);
   return Math.abs(dynamics.persistence) < 1 ? exp(drift / (1 - dynamics.persistence)) : 1;
 }
 
@@ -44,12 +44,12 @@ export function simulate(model: Model, params: Params, options: SimulateOptions)
     throw new Error("burnIn must be 0 with a regressor, which has no values for those days");
 
   const first = firstVariance === undefined ? startingLevel(parts) : checkPositive("firstVariance", firstVariance);
-  const walk = new Walk(parts, new Float64Array(0), days, { first });
+  const stepper = new Stepper(parts, new Float64Array(0), days, { first });
   const random = new Random(seed, "simulate");
   for (let day = 0; day < days; day++) {
-    const variance = walk.step(day, parts.law.draw(random));
+    const variance = stepper.step(day, parts.distribution.draw(random));
     if (!(variance > 0 && variance < Infinity))
       throw new Error(`params give a variance of ${variance} on simulated day ${day}`);
   }
-  return { returns: walk.path.returns.slice(burnIn), variance: walk.path.variance.slice(burnIn) };
+  return { returns: stepper.path.returns.slice(burnIn), variance: stepper.path.variance.slice(burnIn) };
 }

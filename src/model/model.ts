@@ -1,5 +1,5 @@
 import type { Distribution } from "../distributions/distribution.js";
-import type { Law } from "../distributions/law.js";
+import type { FrozenDistribution } from "../distributions/frozen.js";
 import { normal } from "../distributions/normal.js";
 import {
   checkChoice,
@@ -79,7 +79,7 @@ export interface Parts {
   mean: number[];
   variance: number[];
   shape: number[];
-  law: Law;
+  distribution: FrozenDistribution;
 }
 
 /** Checks a model and its parameters, and sorts the values by the part that they belong to. */
@@ -90,12 +90,12 @@ export function toParts(calibrated: Calibrated): Parts {
   const model = completeModel(calibrated.model);
   const parts = splitValues(model, toValues("params", parametersOf(model), calibrated.params));
   const names = model.errors.parameters.map(({ name }) => name);
-  return { model, ...parts, law: model.errors.at(byName(names, parts.shape)) };
+  return { model, ...parts, distribution: model.errors.at(byName(names, parts.shape)) };
 }
 
 /** The distribution of the errors z under a fit. */
-export function errorLaw(calibrated: Calibrated): Law {
-  return toParts(calibrated).law;
+export function errorLaw(calibrated: Calibrated): FrozenDistribution {
+  return toParts(calibrated).distribution;
 }
 
 export function describeModel(model: Model): string {

@@ -1,12 +1,12 @@
 import { advance, apply, dot, zeros, type Matrix } from "./matrix.js";
-import { bestStep, type Wall } from "./region.js";
+import { bestStep, type LinearConstraint } from "./region.js";
 
 export interface Problem {
   /** The value to maximise, -Infinity where there is none. Writes the gradient. */
   evaluate(point: number[], gradient: number[]): number;
   /** A positive definite stand-in for minus the Hessian. */
   curvature(point: number[]): Matrix;
-  walls: readonly Wall[];
+  constraints: readonly LinearConstraint[];
   /** Directions in which the point must not move. */
   held: Matrix;
   /** The size of the rounding error in a value. */
@@ -21,7 +21,7 @@ export interface Peak {
   stumbled?: boolean;
 }
 
-export interface ClimbOptions {
+export interface MaximiseOptions {
   /** The curvature to begin with, from an earlier climb. */
   curvature?: Matrix;
   /** Ends the climb early if it returns true. */
@@ -40,7 +40,7 @@ const STEPS_PER_CURVATURE = 40;
  * Climbs to a local maximum within linear constraints: sequential quadratic programming with damped BFGS updates.
  * It does not judge its own success; the caller checks the end point.
  */
-export function maximise(problem: Problem, start: number[], options: ClimbOptions = {}): Peak {
+export function maximise(problem: Problem, start: number[], options: MaximiseOptions = {}): Peak {
   let point = start;
   let gradient = zeros(start.length);
   let value = problem.evaluate(point, gradient);
@@ -48,7 +48,7 @@ export function maximise(problem: Problem, start: number[], options: ClimbOption
   let curvature = options.curvature ?? problem.curvature(point);
   let age = options.curvature ? 1 : 0;
   for (let count = 0; count < MOST_STEPS && !options.abandon?.(point, value); count++) {
-    const step = bestStep(point, gradient, curvature, problem.walls, problem.held);
+    const step = bestStep(point, gradient, curvature, problem.constraints, problem.held);
     const rise = dot(gradient, step);
     if (!(rise > FINISHED)) break;
     const wary = options.stopAtStumble && rise < NEAR_TOP;

@@ -31,7 +31,7 @@ function total(shape: number[], residuals: Float64Array, variance: Float64Array,
 /**
  * The alpha-skew-normal as Kusumawati, Nugroho and Sasongko use it: A multiplies the raw return, not z.
  * It integrates to (2 + A²σ²)/(2 + A²), so it is a density only where σ = 1. It serves to reproduce their tables;
- * simulations and forecasts draw from that σ = 1 law.
+ * simulations and forecasts draw from that σ = 1 distribution.
  */
 export function paperAlphaSkewNormal(): Distribution {
   return { ...alphaSkewNormal({ standardised: false }), label: "the paper's alpha-skew-normal", total };

@@ -133,8 +133,9 @@ export function aparch(options: Record<string, never> = {}): VarianceModel {
     shockLags: 1,
     atZero: "kink",
     bind: (path) => new AparchRecursion(path),
-    dynamics([omega, alpha, beta, gamma, delta], law) {
-      const shock = delta >= law.tailIndex ? Infinity : law.expect((z) => pow(Math.abs(z) - gamma * z, delta));
+    dynamics([omega, alpha, beta, gamma, delta], distribution) {
+      const shock =
+        delta >= distribution.tailIndex ? Infinity : distribution.expect((z) => pow(Math.abs(z) - gamma * z, delta));
       return { form: "power", power: delta, intercept: omega, persistence: alpha === 0 ? beta : alpha * shock + beta };
     },
   };

@@ -151,8 +151,8 @@ function build(columns: Float64Array[], exponential: boolean): VarianceModel {
     parameters: [...base.parameters, ...gammas, ...lambdas],
     starts: [[0.1, 0.1, 0.8], ...base.starts].map(start),
     bind: (path) => bind(path, columns, exponential),
-    dynamics(params, law) {
-      const dynamics = base.dynamics(params, law);
+    dynamics(params, distribution) {
+      const dynamics = base.dynamics(params, distribution);
       columns.forEach((column, index) => {
         const lambda = exponential ? params[GARCH_PARAMETERS + columns.length + index] : 0;
         const effects = column.map((x) => exponentialTransform(x, lambda));

@@ -47,10 +47,11 @@ export function quadraticModel(name: string, label: string, orders: Orders): Var
     starts: quadraticStarts(orders),
     shockLags: p,
     bind: (path) => new QuadraticRecursion(orders, path),
-    dynamics(params, law) {
+    dynamics(params, distribution) {
       const sum = (from: number, count: number): number => params.slice(from, from + count).reduce((a, b) => a + b, 0);
-      const falls = asymmetric ? sum(gammaAt(orders, 1), p) * law.fallSquare() : 0;
-      const persistence = sum(1, p) * (law.variance + law.mean ** 2) + sum(betaAt(orders, 1), q) + falls;
+      const falls = asymmetric ? sum(gammaAt(orders, 1), p) * distribution.fallSquare() : 0;
+      const persistence =
+        sum(1, p) * (distribution.variance + distribution.mean ** 2) + sum(betaAt(orders, 1), q) + falls;
       return { form: "power", power: 2, intercept: params[0], persistence };
     },
   };

@@ -1,5 +1,5 @@
 import type { Slopes } from "../distributions/distribution.js";
-import type { Law } from "../distributions/law.js";
+import type { FrozenDistribution } from "../distributions/frozen.js";
 import type { Constraint, Parameter } from "../numerics/parameter.js";
 
 export type InitialVariance = "presample" | "sample" | "unconditional";
@@ -49,7 +49,7 @@ export interface VarianceModel {
   /** What the recursion does at a residual of zero, if it is not smooth there. */
   atZero?: "kink" | "pole";
   bind(path: Path): Recursion;
-  dynamics(params: number[], law: Law): Dynamics;
+  dynamics(params: number[], distribution: FrozenDistribution): Dynamics;
   regressors?: { columns: readonly Float64Array[]; replace(columns: Float64Array[]): VarianceModel };
 }
 

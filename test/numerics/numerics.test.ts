@@ -27,16 +27,16 @@ test("the chi-square tail with two degrees of freedom is exp(-x/2)", () => {
 test.each([
   ["inside", [], [1, 1]],
   // On x + y = 1 the minimum of Rosenbrock's function is at the root of 400x³ + 600x² − 198x − 202 near 0.62.
-  ["on a wall", [{ weights: [1, 1], limit: 1 }], [0.6187956, 0.3812044]],
+  ["on a constraint", [{ weights: [1, 1], limit: 1 }], [0.6187956, 0.3812044]],
   [
-    "between two walls",
+    "between two constraints",
     [
       { weights: [1, 0], limit: 0.5 },
       { weights: [0, -1], limit: 0 },
     ],
     [0.5, 0.25],
   ],
-])("the optimiser finds Rosenbrock's minimum %s", (_, walls, expected) => {
+])("the optimiser finds Rosenbrock's minimum %s", (_, constraints, expected) => {
   const evaluate = ([x, y], gradient) => {
     gradient[0] = 2 * (1 - x) + 400 * x * (y - x * x);
     gradient[1] = -200 * (y - x * x);
@@ -49,7 +49,7 @@ test.each([
         [200, 0],
         [0, 200],
       ],
-      walls,
+      constraints,
       held: [],
       noise: 1e-15,
     },

@@ -10,7 +10,7 @@ import { accepts, type Sampler } from "./sampler.js";
  * Both learn their shape during burn-in only, so the kept draws come from one fixed, valid chain.
  */
 export const adaptive: Sampler = (target, start, random) => {
-  let point = target.space.toPoint(start.values);
+  let point = target.coordinates.toPoint(start.values);
   let state = target.atPoint(point);
   let ellipse = localEllipse(target, point);
   let logStride = log(2.38 / Math.sqrt(point.length));

@@ -9,8 +9,8 @@ const GOAL = 0.44;
  * its rule; here each log step size moves toward the goal by an amount that shrinks as iteration^−0.6.
  */
 export const arwm: Sampler = (target, start, random, { initialStep }) => {
-  const { free } = target.space;
-  const logSteps = free.map((index) => log(initialStep * target.space.unitOf(index, start.values)));
+  const { free } = target.coordinates;
+  const logSteps = free.map((index) => log(initialStep * target.coordinates.unitOf(index, start.values)));
   let state = start;
   let iteration = 0;
   return () => {

@@ -13,7 +13,7 @@ import { accepts, type Sampler } from "./sampler.js";
 /** A conditional log-likelihood and its first two derivatives. */
 type Conditional = (value: number) => [level: number, slope: number, bend: number];
 
-function checkModel({ space: { model } }: Target): void {
+function checkModel({ coordinates: { model } }: Target): void {
   const { variance, errors, mean, initialVariance } = model;
   const mixture = errors.name === "normal" || (["t", "nct"].includes(errors.name) && !errors.standardised);
   if (variance.label === "ARCH(1)" && mixture && mean === "zero" && initialVariance === "unconditional") return;
@@ -87,7 +87,7 @@ function updateLatent(
 
 export const latent: Sampler = (target, start, random) => {
   checkModel(target);
-  const { space, likelihood } = target;
+  const { coordinates, likelihood } = target;
   const { returns, variance } = likelihood.path;
   const days = returns.length;
   const values = start.values.slice();
@@ -99,7 +99,7 @@ export const latent: Sampler = (target, start, random) => {
   const scaled = returns.slice();
 
   function independenceStep(index: number, conditional: Conditional, burning: boolean): void {
-    const axis = space.free.indexOf(index);
+    const axis = coordinates.free.indexOf(index);
     if (axis < 0) return;
     const prior = target.priors[axis];
     const [lower, upper] = target.range(axis, values);

@@ -41,20 +41,25 @@ export function volatilityChart(fit: Fit, unit: string = "%"): Chart {
   return plot({ x: title, y: `Size of return (${unit})`, layers });
 }
 
-/** Standardised residuals against the fitted law. Every point in the tails is drawn, and an even choice of the rest. */
+/** Standardised residuals against the fitted distribution. Every point in the tails is drawn, and an even choice of the rest. */
 export function qqChart(fit: Fit): Chart {
   checkFit("fit", fit);
   const sorted = fit.standardisedResiduals.slice().sort();
   const last = sorted.length - 1;
   const ranks: number[] = [];
   for (let rank = 0; rank <= last / 2; rank += Math.max(1, Math.floor(rank / 25))) ranks.push(rank, last - rank);
-  const law = errorLaw(fit);
-  const x = ranks.map((rank) => law.quantile((rank + 0.5) / sorted.length));
+  const distribution = errorLaw(fit);
+  const x = ranks.map((rank) => distribution.quantile((rank + 0.5) / sorted.length));
   const layers: Layer[] = [
     { name: "Perfect fit", mark: "dashed", x: x.slice(0, 2), y: x.slice(0, 2), muted: true },
     { name: "Standardised residuals", mark: "point", x, y: ranks.map((rank) => sorted[rank]) },
   ];
-  return plot({ x: `Quantile of the fitted ${fit.model.errors.label} law`, y: "Quantile of z", layers, height: 300 });
+  return plot({
+    x: `Quantile of the fitted ${fit.model.errors.label} distribution`,
+    y: "Quantile of z",
+    layers,
+    height: 300,
+  });
 }
 
 /** Autocorrelations, one panel for each series, with the band in which 95% of those of white noise lie. */

@@ -2,11 +2,11 @@ import { log, pow } from "../numerics/elementary.js";
 import { checkKeys } from "../numerics/checks.js";
 import { unitVector, zeros, type Matrix } from "../numerics/matrix.js";
 import { checkValue, type Parameter, type Params } from "../numerics/parameter.js";
-import { moveInside, type Wall } from "../numerics/region.js";
+import { moveInside, type LinearConstraint } from "../numerics/region.js";
 import { meanParameters } from "./mean.js";
 import { parametersOf, type FullModel } from "./model.js";
 
-export interface Limit extends Wall {
+export interface Limit extends LinearConstraint {
   /** What it means when a fit ends here. */
   meaning: string;
   /** The coordinate, if this is the bound of a single one. */
@@ -17,12 +17,12 @@ export interface Limit extends Wall {
  * The coordinates in which optimisers and samplers move: one for each free parameter, with the returns' scale taken out.
  * So fractions, percent and basis points give the same search, while `values` are always in the user's units.
  */
-export class Space {
+export class Coordinates {
   readonly parameters: Parameter[];
   readonly names: string[];
   /** For each coordinate, the index of its parameter. */
   readonly free: number[];
-  readonly walls: Limit[] = [];
+  readonly constraints: Limit[] = [];
   /** The standard deviation of the returns, or their root mean square under a zero mean. */
   readonly scale: number;
   private readonly centre: number;
@@ -43,7 +43,7 @@ export class Space {
     if (!(this.scale > 1e-30 && this.scale < 1e30)) {
       throw new Error(`returns has a standard deviation of ${this.scale}; rescale it to lie between 1e-30 and 1e30`);
     }
-    this.buildWalls();
+    this.buildConstraints();
   }
 
   checkParams(argument: string, params: Params): void {
@@ -52,7 +52,7 @@ export class Space {
       if (parameter.name in params) checkValue(argument, parameter, params[parameter.name]);
   }
 
-  private buildWalls(): void {
+  private buildConstraints(): void {
     const size = this.free.length;
     this.free.forEach((index, axis) => {
       const { name, lower, upper, reciprocal } = this.parameters[index];
@@ -63,7 +63,7 @@ export class Space {
         if (!Number.isFinite(bound)) continue;
         const sign = reciprocal ? -side : side;
         const meaning = `${name} is at its ${side < 0 ? "lower" : "upper"} limit${boundText(this.parameters[index], bound)}`;
-        this.walls.push({
+        this.constraints.push({
           weights: unitVector(size, axis, sign),
           limit: sign * (reciprocal ? 1 / bound : bound),
           meaning,
@@ -74,7 +74,7 @@ export class Space {
     for (const { weights, limit, meaning } of this.model.variance.constraints) {
       const used = Object.entries(this.fixed).reduce((total, [name, value]) => total + (weights[name] ?? 0) * value, 0);
       const row = this.free.map((index) => weights[this.names[index]] ?? 0);
-      if (row.some((weight) => weight !== 0)) this.walls.push({ weights: row, limit: limit - used, meaning });
+      if (row.some((weight) => weight !== 0)) this.constraints.push({ weights: row, limit: limit - used, meaning });
     }
   }
 
@@ -94,7 +94,7 @@ export class Space {
     const values = this.fixedValues.slice();
     this.free.forEach((index, axis) => {
       const { lower, upper, reciprocal } = this.parameters[index];
-      // A step onto a wall may miss it by a rounding error.
+      // A step onto a constraint may miss it by a rounding error.
       const value = reciprocal ? 1 / point[axis] : point[axis];
       const rounding = 1e-13 * Math.max(1, Math.abs(value));
       values[index] = value < lower + rounding ? lower : value > upper - rounding ? upper : value;
@@ -135,14 +135,14 @@ export class Space {
     return log(volume);
   }
 
-  /** A point within the walls, from scale-free starting values; those in `given` are the user's and take precedence. */
+  /** A point within the constraints, from scale-free starting values; those in `given` are the user's and take precedence. */
   startingPoint(variance: number[], shape: number[], given: Params = {}): number[] {
     const mean = meanParameters(this.model.mean).map((_, index) => (index === 0 ? this.centre / this.scale : 0));
     const guess = [...mean, ...variance, ...shape];
     let point = this.free.map((index) => (this.parameters[index].reciprocal ? 1 / guess[index] : guess[index]));
     if (Object.keys(given).length > 0)
       point = this.toPoint(this.toValues(point).map((value, index) => given[this.names[index]] ?? value));
-    const inside = moveInside(this.walls, point);
+    const inside = moveInside(this.constraints, point);
     if (!inside)
       throw new Error(`fixed (${JSON.stringify(this.fixed)}) leaves no values that satisfy the model's constraints`);
     return inside;

@@ -11,14 +11,14 @@ import {
   type Matrix,
 } from "../numerics/matrix.js";
 import type { Problem } from "../numerics/optimiser.js";
-import { slack, type Wall } from "../numerics/region.js";
+import { slack, type LinearConstraint } from "../numerics/region.js";
 import { scratch } from "../numerics/scratch.js";
 import type { Likelihood } from "../model/likelihood.js";
 import { meanParameters } from "../model/mean.js";
-import type { Space } from "../model/space.js";
+import type { Coordinates } from "../model/coordinates.js";
 
 /** The shape of the log-likelihood at a point. */
-export interface Survey {
+export interface Derivatives {
   gradient: number[];
   /** The outer product of the daily scores. */
   scores: Matrix;
@@ -29,8 +29,8 @@ export interface Survey {
 }
 
 /** The log-likelihood as a function of the search coordinates, with its first and second derivatives. */
-export class Surface implements Problem {
-  readonly walls: readonly Wall[];
+export class FitObjective implements Problem {
+  readonly constraints: readonly LinearConstraint[];
   readonly noise: number;
   /** The coordinates of the mean, if the likelihood has a kink wherever a residual is zero. */
   readonly kinked: number[];
@@ -41,24 +41,26 @@ export class Surface implements Problem {
 
   constructor(
     readonly likelihood: Likelihood,
-    readonly space: Space,
+    readonly coordinates: Coordinates,
   ) {
     const { mean, variance, errors } = likelihood.model;
-    this.walls = space.walls;
+    this.constraints = coordinates.constraints;
     this.noise = 1e-11 * likelihood.path.returns.length;
     this.meanCount = meanParameters(mean).length;
     this.shapeStart = this.meanCount + variance.parameters.length;
-    this.kinked = space.free.flatMap((index, axis) =>
+    this.kinked = coordinates.free.flatMap((index, axis) =>
       index < this.meanCount && (variance.atZero || errors.kinked) ? [axis] : [],
     );
   }
 
   evaluate(point: number[], gradient?: number[]): number {
-    const values = this.space.toValues(point);
+    const values = this.coordinates.toValues(point);
     if (!gradient) return this.likelihood.evaluate(values);
     const byValue = zeros(values.length);
     const value = this.likelihood.evaluate(values, byValue);
-    combine(this.space.jacobian(values), byValue, point.length).forEach((slope, axis) => (gradient[axis] = slope));
+    combine(this.coordinates.jacobian(values), byValue, point.length).forEach(
+      (slope, axis) => (gradient[axis] = slope),
+    );
     return value;
   }
 
@@ -73,16 +75,16 @@ export class Surface implements Problem {
 
   /** The point with its constant mean moved onto the nearest return, where the likelihood has a kink. */
   nearestKink(point: number[]): number[] {
-    this.likelihood.filter(this.space.toValues(point));
+    this.likelihood.filter(this.coordinates.toValues(point));
     const { residuals } = this.likelihood.path;
     let nearest = residuals[0];
     for (let day = 1; day < residuals.length; day++)
       if (Math.abs(residuals[day]) < Math.abs(nearest)) nearest = residuals[day];
-    return advance(point, unitVector(point.length, 0), nearest / this.space.scale);
+    return advance(point, unitVector(point.length, 0), nearest / this.coordinates.scale);
   }
 
   /** `curvature` is a rough one, which sets the size of the steps. */
-  survey(point: number[], curvature: Matrix): Survey {
+  derivatives(point: number[], curvature: Matrix): Derivatives {
     const gradient = zeros(point.length);
     const value = this.evaluate(point, gradient);
     const information: Matrix = [];
@@ -100,7 +102,7 @@ export class Surface implements Problem {
     let best = { point, value: value + 1e-6 };
     const probe = (moved: number[], gradientThere?: number[]): void => {
       const valueThere = this.evaluate(moved, gradientThere);
-      if (valueThere > best.value && this.walls.every((wall) => slack(wall, moved) > -1e-12))
+      if (valueThere > best.value && this.constraints.every((constraint) => slack(constraint, moved) > -1e-12))
         best = { point: moved, value: valueThere };
     };
     for (const axis of this.kinked) {
@@ -112,7 +114,7 @@ export class Surface implements Problem {
       });
       information[axis] = below.map((slope, other) => (slope - above[other]) / (2 * step));
 
-      // The mean trades off against the skew of an uncentred law, and the kinks raise small peaks along that ridge.
+      // The mean trades off against the skew of an uncentred distribution, and the kinks raise small peaks along that ridge.
       if (this.likelihood.model.errors.standardised) continue;
       const ridge = solve(ridgedCholesky(scores), unitVector(point.length, axis));
       for (let tenths = -10; tenths <= 10; tenths++) probe(advance(point, ridge, tenths / 10 / Math.sqrt(ridge[axis])));
@@ -130,29 +132,33 @@ export class Surface implements Problem {
     steps: number[],
     visit?: (axis: number, moved: number[], step: number) => void,
   ): Matrix {
-    const { likelihood, space } = this;
+    const { likelihood, coordinates } = this;
     const { residuals, variance } = likelihood.path;
     const daily = (): Float64Array => scratch(variance.length);
     const base = (this.base ??= {
       slopes: { ...likelihood.newSlopes(), dailyByShape: likelihood.model.errors.parameters.map(daily) },
       residuals: this.meanCount > 0 ? daily() : residuals,
       variance: daily(),
-      columns: space.free.filter((index) => index < this.shapeStart).map(daily),
+      columns: coordinates.free.filter((index) => index < this.shapeStart).map(daily),
     });
-    const values = space.toValues(point);
+    const values = coordinates.toValues(point);
     likelihood.model.errors.total(likelihood.filter(values).shape, residuals, variance, base.slopes);
     base.residuals.set(residuals);
     base.variance.set(variance);
 
-    const jacobian = space.jacobian(values);
+    const jacobian = coordinates.jacobian(values);
     const columns: Float64Array[] = [];
     const factors = zeros(point.length);
     // Shapes go first, while the variances are still those of the point itself.
     for (let axis = point.length - 1; axis >= 0; axis--) {
-      const index = space.free[axis];
+      const index = coordinates.free[axis];
       // A power of two adds to the coordinate without rounding.
       let step = pow(2, Math.round(log(steps[axis]) / Math.LN2));
-      if (space.walls.some((wall) => wall.axis === axis && wall.weights[axis] > 0 && slack(wall, point) < step))
+      if (
+        coordinates.constraints.some(
+          (constraint) => constraint.axis === axis && constraint.weights[axis] > 0 && slack(constraint, point) < step,
+        )
+      )
         step = -step;
       const moved = advance(point, unitVector(point.length, axis), step);
       visit?.(axis, moved, step);
@@ -161,7 +167,7 @@ export class Surface implements Problem {
         factors[axis] = jacobian[index][axis];
         continue;
       }
-      likelihood.filter(space.toValues(moved));
+      likelihood.filter(coordinates.toValues(moved));
       columns[axis] = base.columns[axis];
       factors[axis] = 1 / step;
       writeChanges(columns[axis], base.slopes.byVariance, variance, base.variance, false);

@@ -3,10 +3,10 @@ import { checkProbability } from "../numerics/checks.js";
 import { integrate } from "../numerics/quadrature.js";
 import type { Random } from "../numerics/random.js";
 import { normalQuantile } from "../numerics/special.js";
-import type { Kernel } from "./distribution.js";
+import type { Kernel } from "./kernel.js";
 
 /** An error distribution at given shape parameters. */
-export interface Law {
+export interface FrozenDistribution {
   mean: number;
   variance: number;
   /** Moments of this order and above are infinite. */
@@ -30,7 +30,7 @@ export interface Law {
  * Everything follows from the density by quadrature. Each tail is integrated from its own end,
  * so that tiny probabilities keep their relative accuracy. `knot` is where the density may bend sharply.
  */
-export function toLaw(kernel: Kernel, knot: number): Law {
+export function freeze(kernel: Kernel, knot: number): FrozenDistribution {
   const { mean, variance, tailIndex = Infinity } = kernel;
   const deviation = Math.sqrt(variance);
   const density = (z: number): number => (Math.abs(z) === Infinity ? 0 : exp(kernel.logDensity(z)));

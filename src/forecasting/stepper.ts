@@ -3,7 +3,7 @@ import type { Parts } from "../model/model.js";
 import type { Path, Recursion } from "../variance/variance-model.js";
 
 /** A model's recursion, run through known returns and then stepped day by day into unknown ones. */
-export class Walk {
+export class Stepper {
   readonly path: Path;
   private readonly recursion: Recursion;
 

@@ -1,26 +1,122 @@
 /**
  * Elementary functions that give the same bits in every JavaScript engine. Those of `Math` do not: only + − × ÷ and
  * the square root are exactly rounded, so these are made of nothing else.
+ *
+ * `exp` and `log` are short and make no call even for extreme arguments, so that engines inline them and keep a loop's
+ * values in registers. Their constants are literals, because a bundler turns named ones into variables.
  */
 import asinh from "@stdlib/math-base-special-asinh";
 import cosh from "@stdlib/math-base-special-cosh";
-import farExp from "@stdlib/math-base-special-exp";
 import expm1 from "@stdlib/math-base-special-expm1";
-import log from "@stdlib/math-base-special-ln";
-import log1p from "@stdlib/math-base-special-log1p";
-import pow from "@stdlib/math-base-special-pow";
 import sinh from "@stdlib/math-base-special-sinh";
+import { logarithms, powersOfTwo, productError, rootsOfTwo } from "./elementary-tables.js";
 
-export { asinh, cosh, expm1, log, log1p, pow, sinh };
+export { asinh, cosh, expm1, sinh };
 
-const POWERS_OF_E = Float64Array.from({ length: 8193 }, (_, index) => farExp((index - 4096) / 128));
+const POWERS = powersOfTwo();
+const ROOTS = rootsOfTwo();
+const LOGS = logarithms();
+const BITS = new DataView(new ArrayBuffer(8));
 
-/** e^x to two units in the last place, by a table and a short series. Unlike Math.exp, it is inlined into loops. */
-export function exp(x: number): number {
-  if (!(x > -32 && x < 32)) return farExp(x);
-  const index = (x * 128 + 4096.5) | 0;
-  const rest = x - (index - 4096) * (1 / 128);
+/** e^(x + tail) = 2^(n/512) · e^rest, for a tail of the size of x's rounding error. */
+function expOfSum(x: number, tail: number): number {
+  if (!(x > -745 && x < 710)) return x > 0 ? Infinity : x < 0 ? 0 : NaN;
+  // Adding and subtracting 1.5 · 2⁵² rounds to a whole number.
+  const n = x * 738.6598609351493 + 6755399441055744 - 6755399441055744;
+  // ln 2 / 512 in two parts, of which the first multiplies exactly.
+  const rest = x - n * 0.0013538030871131923 - (n * -8.204912251330243e-14 - tail);
   const square = rest * rest;
-  const base = POWERS_OF_E[index];
-  return base + base * (rest + square * (1 / 2 + rest * (1 / 6) + square * (1 / 24 + rest * (1 / 120))));
+  const cell = (n & 511) << 1;
+  const root = ROOTS[cell];
+  const growth = rest + ROOTS[cell | 1] + square * (1 / 2 + rest * (1 / 6) + square * (1 / 24));
+  return (root + root * growth) * POWERS[(n >> 9) + 1079];
+}
+
+/**
+ * e^x, within 0.52 units of the last place and the same in every engine.
+ * @example exp(1) // 2.718281828459045
+ */
+export function exp(x: number): number {
+  return expOfSum(x, 0);
+}
+
+/**
+ * The natural logarithm, within 2 units of the last place and the same in every engine.
+ * @example log(10) // 2.302585092994046
+ */
+export function log(x: number): number {
+  let shift = 0;
+  if (!(x > 1e-300 && x < Infinity)) {
+    if (!(x > 0 && x < 1)) return x === 0 ? -Infinity : x > 0 ? x : NaN;
+    // Subnormal numbers have no exponent to read, so they are scaled by 2⁶⁴ first.
+    x *= 0x10000000000000000;
+    shift = 64;
+  }
+  // x = 2^exponent · c · (1 + rest), where c is x's significand rounded to eight binary places.
+  BITS.setFloat64(0, x, true);
+  const word = (BITS.getInt32(4, true) - 0x3feff800) | 0;
+  const cell = (word >> 10) & 1020;
+  const rest = (x * POWERS[1080 - (word >> 20)] - LOGS[cell]) * LOGS[cell | 1];
+  const exponent = (word >> 20) - shift;
+  const square = rest * rest;
+  const curve = square * (rest * (1 / 3) - 1 / 2 + square * (rest * (1 / 5) - 1 / 4 - square * (1 / 6)));
+  // ln 2 in two parts, of which the first multiplies exactly.
+  return (
+    exponent * 0.6931471806019545 +
+    LOGS[cell | 2] +
+    (rest + (exponent * -4.2009150726810846e-11 + LOGS[cell | 3] + curve))
+  );
+}
+
+/**
+ * ln(1 + x), accurate for tiny x too, and the same in every engine.
+ * @example log1p(1e-20) // 1e-20
+ */
+export function log1p(x: number): number {
+  const sum = 1 + x;
+  if (sum === 1) return x;
+  return sum > 0 && sum < Infinity ? log(sum) + (x - (sum - 1)) / sum : log(sum);
+}
+
+/** The reduction of `log`, but with every rounding error kept, as the exponent magnifies them. */
+function positivePower(base: number, power: number): number {
+  const shift = base < 1e-300 ? 64 : 0;
+  const x = base * POWERS[1080 + shift];
+  BITS.setFloat64(0, x, true);
+  const word = (BITS.getInt32(4, true) - 0x3feff800) | 0;
+  const cell = (word >> 10) & 1020;
+  const gap = x * POWERS[1080 - (word >> 20)] - LOGS[cell];
+  const exponent = (word >> 20) - shift;
+  const rest = gap * LOGS[cell | 1];
+  const restHead = Math.fround(rest);
+  const restTail = (gap - restHead * LOGS[cell]) * LOGS[cell | 1];
+  const series = 1 / 3 + rest * (-1 / 4 + rest * (1 / 5 + rest * (-1 / 6 + rest * (1 / 7))));
+  const small = restTail * (1 - 0.5 * (restHead + rest)) + rest * rest * rest * series;
+
+  const whole = exponent * 0.6931471806019545 + LOGS[cell | 2];
+  const bend = -0.5 * restHead * restHead;
+  const linear = whole + restHead;
+  const head = linear + bend;
+  const tail =
+    whole - linear + restHead + (linear - head + bend) + (exponent * -4.2009150726810846e-11 + LOGS[cell | 3] + small);
+  const logHead = head + tail;
+  const product = power * logHead;
+  return expOfSum(product, productError(power, logHead) + power * (head - logHead + tail));
+}
+
+/**
+ * base^power, within 0.55 units of the last place, so exact where the result can be, and the same in every engine.
+ * Special cases are those of `Math.pow`.
+ * @example pow(10, -3) // 0.001
+ */
+export function pow(base: number, power: number): number {
+  if (power === 2) return base * base;
+  if (power === 1) return base;
+  if (power === 0) return 1;
+  const size = Math.abs(base);
+  const ordinary = size > 0 && size < Infinity && size !== 1;
+  const result = ordinary ? positivePower(size, power) : exp(power * log(size));
+  if (base > 0 || 1 / base > 0) return result;
+  if (Math.floor(power) !== power) return size > 0 && size < Infinity ? NaN : result;
+  return Math.abs(power % 2) === 1 ? -result : result;
 }

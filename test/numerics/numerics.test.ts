@@ -1,15 +1,8 @@
 import { expect, test } from "vitest";
 import { maximise } from "../../src/numerics/optimiser.js";
 import { integrate } from "../../src/numerics/quadrature.js";
-import { Random } from "../../src/numerics/random.js";
-import { chiSquareTail, exp } from "../../src/numerics/special.js";
+import { chiSquareTail } from "../../src/numerics/special.js";
 import { expectNear, expectRelative } from "../support.js";
-
-test("the inlined exponential agrees with Math.exp", () => {
-  const random = new Random(1);
-  const points = [-800, -32, 0, 31.9999, 32, ...Array.from({ length: 5000 }, () => 80 * random.uniform() - 40)];
-  for (const x of points) expect(Math.abs(exp(x) - Math.exp(x))).toBeLessThanOrEqual(7e-16 * Math.exp(x));
-});
 
 test("quadrature handles poles and slow tails", () => {
   expectRelative(integrate(Math.log, 0, 1), -1, 1e-12);

@@ -10,6 +10,7 @@ import type { Prior } from "./priors.js";
 import { adaptive } from "./samplers/adaptive.js";
 import { arwm } from "./samplers/arwm.js";
 import { latent } from "./samplers/latent.js";
+import type { Sampler } from "./samplers/sampler.js";
 import { Target, type State } from "./target.js";
 import { dataWarnings } from "../estimation/warnings.js";
 
@@ -58,6 +59,16 @@ export interface Posterior {
  * @example (await sample(returns, { variance: garch() }, { seed: 1 })).summary.beta.hpd
  */
 export async function sample(returns: Numbers, model: Model, options: SampleOptions = {}): Promise<Posterior> {
+  return sampleWith(undefined, returns, model, options);
+}
+
+/** `sample`, with a sampler of the caller's own if one is given. `options.sampler` then only names its family. */
+export async function sampleWith(
+  own: Sampler | undefined,
+  returns: Numbers,
+  model: Model,
+  options: SampleOptions,
+): Promise<Posterior> {
   checkKeys("sample options", options, [
     "seed",
     "draws",
@@ -100,7 +111,9 @@ export async function sample(returns: Numbers, model: Model, options: SampleOpti
   const first = firstState(target, options.start ?? {});
   const steps = Array.from({ length: chains }, (_, chain) => {
     const random = new Random(seed, `chain ${chain}`);
-    return SAMPLERS[sampler](target, chain === 0 ? first : scatterFrom(target, first, random), random, { initialStep });
+    return (own ?? SAMPLERS[sampler])(target, chain === 0 ? first : scatterFrom(target, first, random), random, {
+      initialStep,
+    });
   });
   const columns = free.map(() => new Float64Array(chains * draws));
   const logLikelihoods = new Float64Array(chains * draws);

@@ -8,7 +8,7 @@ import { meanParameters } from "../model/mean.js";
 import { checkDates, checkReturns, completeModel, type FullModel, type Model } from "../model/model.js";
 import { findOptimum } from "./search.js";
 import { Coordinates } from "../model/coordinates.js";
-import { standardErrorsAt, type StandardErrors } from "./standard-errors.js";
+import { standardErrorsAt, type Covariance, type StandardErrors } from "./standard-errors.js";
 import { FitObjective } from "./objective.js";
 import { dataWarnings, estimateWarnings, NOT_CONVERGED, NOT_INVERTIBLE } from "./warnings.js";
 
@@ -27,10 +27,19 @@ export interface Fit {
   params: Params;
   fixed: Params;
   standardErrors: StandardErrors;
+  /**
+   * The inverse Hessian by the names of the estimated parameters, with binding constraints taken as given. One on its
+   * bound has zeros, and one that the data do not determine is left out.
+   */
+  covariance: Covariance;
   logLikelihood: number;
   aic: number;
   bic: number;
   converged: boolean;
+  /** Whether the estimates are held to a stable region, because the likelihood has no usable maximum outside it. */
+  fallback: boolean;
+  /** Whether the likelihood is an artefact of repeated returns, mostly zeros, and so says nothing of the model's merit. */
+  degenerate: boolean;
   warnings: string[];
   observations: number;
   /** How many parameters were estimated. */
@@ -68,10 +77,8 @@ export function fit(returns: Numbers, model: Model, options: FitOptions = {}): F
   const optimum = withScratch(() => findOptimum(objective, start));
   const values = coordinates.toValues(optimum.point);
   const params = byName(coordinates.names, values);
-  const standardErrors = standardErrorsAt(coordinates, optimum);
-  for (const [kind, errors] of Object.entries(meanFit?.standardErrors ?? {})) {
-    for (const name in meanFit?.params) standardErrors[kind as keyof StandardErrors][name] = errors[name];
-  }
+  const { standardErrors, covariance } = standardErrorsAt(coordinates, optimum);
+  if (meanFit) addFirstStep(meanFit, standardErrors, covariance);
 
   likelihood.filter(values);
   const { variance, residuals } = likelihood.path;
@@ -81,10 +88,13 @@ export function fit(returns: Numbers, model: Model, options: FitOptions = {}): F
     params,
     fixed: { ...fixed },
     standardErrors,
+    covariance,
     logLikelihood: optimum.value,
     aic: 2 * parameterCount - 2 * optimum.value,
     bic: log(series.length) * parameterCount - 2 * optimum.value,
     converged: optimum.converged,
+    fallback: false,
+    degenerate: false,
     warnings: [
       ...(optimum.converged ? [] : [optimum.erratic ? NOT_INVERTIBLE : NOT_CONVERGED]),
       ...dataWarnings(series, full),
@@ -101,22 +111,33 @@ export function fit(returns: Numbers, model: Model, options: FitOptions = {}): F
   };
 }
 
+type FirstStep = Pick<Fit, "params" | "standardErrors" | "covariance">;
+
 /** Where ln e² has a pole at every return, no search can place the mean: it is estimated first, and then held. */
-function leastSquaresMean(
-  returns: Float64Array,
-  model: FullModel,
-  fixed: Params,
-): Pick<Fit, "params" | "standardErrors"> | undefined {
+function leastSquaresMean(returns: Float64Array, model: FullModel, fixed: Params): FirstStep | undefined {
   const names = meanParameters(model.mean).map(({ name }) => name);
   if (names.every((name) => name in fixed)) return undefined;
   const pick = (params: Params): Params =>
     Object.fromEntries(Object.entries(params).filter(([name]) => names.includes(name)));
-  const { params, standardErrors } = fit(
+  const { params, standardErrors, covariance } = fit(
     returns,
     { variance: arch(), mean: model.mean },
     { fixed: { ...pick(fixed), alpha: 0 } },
   );
-  return { params: pick(params), standardErrors };
+  return { params: pick(params), standardErrors, covariance };
+}
+
+/** The mean's errors are those of the first step, which is taken as independent of the second. */
+function addFirstStep(first: FirstStep, standardErrors: StandardErrors, covariance: Covariance): void {
+  for (const kind of ["hessian", "opg", "robust"] as const) {
+    for (const name in first.params) standardErrors[kind][name] = first.standardErrors[kind][name];
+  }
+  const others = Object.keys(covariance);
+  const names = Object.keys(first.params).filter((name) => name in first.covariance);
+  for (const name of names) {
+    covariance[name] = Object.fromEntries(names.map((other) => [other, first.covariance[name][other]]));
+    for (const other of others) covariance[name][other] = covariance[other][name] = 0;
+  }
 }
 
 export function standardise(residuals: Float64Array, variance: Float64Array): Float64Array {

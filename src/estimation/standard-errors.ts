@@ -24,11 +24,23 @@ export interface StandardErrors {
   robust: ErrorsByName;
 }
 
+/** The estimates' covariance, by name and name. */
+export type Covariance = Record<string, Record<string, number>>;
+
 /** A pivot below this share of its diagonal entry is within the differencing error of 0. */
 const FLAT = 1e-7;
 
+interface Split {
+  curved: Matrix;
+  flat: Matrix;
+  /** The Cholesky factor of the matrix along the curved directions. */
+  factor: Matrix;
+}
+
 /** Splits the directions into those along which `matrix` curves, and the flat ones. */
-function splitFlat(directions: Matrix, matrix: Matrix): { curved: Matrix; flat: Matrix; factor: Matrix } {
+function splitFlat(directions: Matrix, matrix: Matrix): Split {
+  const whole = cholesky(sandwich(directions, matrix), FLAT);
+  if (whole) return { curved: directions, flat: [], factor: whole };
   const curved: Matrix = [];
   const flat: Matrix = [];
   let factor: Matrix = [];
@@ -46,7 +58,10 @@ function splitFlat(directions: Matrix, matrix: Matrix): { curved: Matrix; flat: 
 }
 
 /** Standard errors given the constraints that bind: the estimate varies only along them. */
-export function standardErrorsAt(coordinates: Coordinates, { point, derivatives }: Optimum): StandardErrors {
+export function standardErrorsAt(
+  coordinates: Coordinates,
+  { point, derivatives }: Optimum,
+): { standardErrors: StandardErrors; covariance: Covariance } {
   const binding = coordinates.constraints.filter((constraint) => touches(constraint, point));
   const face = nullBasis(
     binding.map((constraint) => constraint.weights),
@@ -54,25 +69,44 @@ export function standardErrorsAt(coordinates: Coordinates, { point, derivatives 
   );
   const jacobian = coordinates.jacobian(coordinates.toValues(point));
 
-  function errorsFrom(matrix: Matrix, filling?: Matrix): ErrorsByName {
-    const { curved, flat, factor } = splitFlat(face, matrix);
-    const covariance = filling ? sandwich(invert(factor), sandwich(curved, filling)) : invert(factor);
-    const variances = sandwich(
+  const { information, scores } = derivatives;
+
+  function spreadOf({ curved, flat }: Split, inner: Matrix): { errors: ErrorsByName; covariance: Matrix } {
+    const covariance = sandwich(
       jacobian.map((row) => apply(curved, row)),
-      covariance,
-    ).map((row, index) => row[index]);
-    const errors = variances.map((variance) => (variance > 0 && variance < Infinity ? Math.sqrt(variance) : null));
+      inner,
+    );
+    const errors = covariance.map((row, index) =>
+      row[index] > 0 && row[index] < Infinity ? Math.sqrt(row[index]) : null,
+    );
     for (const { axis } of binding) if (axis !== undefined) errors[coordinates.free[axis]] = null;
     for (const direction of flat) {
-      const shares = direction.map((step, axis) => Math.abs(step) * Math.sqrt(derivatives.scores[axis][axis] + 1));
+      const shares = direction.map((step, axis) => Math.abs(step) * Math.sqrt(scores[axis][axis] + 1));
       const largest = Math.max(...shares);
       shares.forEach((share, axis) => {
         if (!(share < 0.01 * largest)) errors[coordinates.free[axis]] = null;
       });
     }
-    return byName(coordinates.names, errors);
+    return { errors: byName(coordinates.names, errors), covariance };
   }
 
-  const { information, scores } = derivatives;
-  return { hessian: errorsFrom(information), opg: errorsFrom(scores), robust: errorsFrom(information, scores) };
+  const byHessian = splitFlat(face, information);
+  const byScores = splitFlat(face, scores);
+  const inverse = invert(byHessian.factor);
+  const { errors: hessian, covariance } = spreadOf(byHessian, inverse);
+  const opg = spreadOf(byScores, invert(byScores.factor)).errors;
+  const robust = spreadOf(byHessian, sandwich(inverse, sandwich(byHessian.curved, scores))).errors;
+
+  // A parameter on its bound does not vary; one that the data do not determine is left out.
+  const { names, free } = coordinates;
+  const varies = (index: number): boolean => hessian[names[index]] !== null;
+  const listed = free.filter((index, axis) => varies(index) || binding.some((limit) => limit.axis === axis));
+  const named = <Value>(entry: (index: number) => Value): Record<string, Value> =>
+    Object.fromEntries(listed.map((index) => [names[index], entry(index)]));
+  return {
+    standardErrors: { hessian, opg, robust },
+    covariance: free.some(varies)
+      ? named((row) => named((column) => (varies(row) && varies(column) ? covariance[row][column] : 0)))
+      : {},
+  };
 }

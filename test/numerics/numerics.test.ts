@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
+import { fillGamma } from "../../src/numerics/gamma-draws.js";
 import { maximise } from "../../src/numerics/optimiser.js";
 import { integrate } from "../../src/numerics/quadrature.js";
+import { Random } from "../../src/numerics/random.js";
 import { chiSquareTail } from "../../src/numerics/special.js";
 import { expectNear, expectRelative } from "../support.js";
 
@@ -49,4 +51,15 @@ test.each([
     [0.2, 0.1],
   );
   point.forEach((value, axis) => expectNear(value, expected[axis], 1e-5));
+});
+
+test.each([1, 4.5, 200])("gamma draws in bulk with shape %d follow the gamma distribution", (shape) => {
+  const draws = new Float64Array(400_000);
+  fillGamma(draws, shape, new Random(shape));
+  for (const deviations of [-3.6, -2, -0.9, 0, 1, 2.5, 4]) {
+    const edge = shape + deviations * Math.sqrt(shape);
+    const chance = chiSquareTail(2 * edge, 2 * shape);
+    const share = draws.reduce((count, draw) => count + (draw > edge), 0) / draws.length;
+    expectNear(share, chance, 1e-9 + 4 * Math.sqrt((chance * (1 - chance)) / draws.length), `${deviations} SDs`);
+  }
 });

@@ -1,7 +1,7 @@
 /** The flags that turn FILE into returns, which describe, fit and compare share. */
 import { basename } from "node:path";
 import { logReturns } from "../analysis/returns.js";
-import { DATE_ORDERS } from "../reading/date-column.js";
+import { DATE_ORDERS } from "../reading/options.js";
 import { readSeries } from "../files/read-series.js";
 import type { Arguments, Flag } from "./command.js";
 

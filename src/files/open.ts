@@ -1,11 +1,6 @@
 import { open } from "node:fs/promises";
-import { delimitedGrid } from "../reading/delimited.js";
-import { decode } from "../reading/encoding.js";
-import { LIMITS, tooLarge, type Grid } from "../reading/grid.js";
-import { isRData } from "../reading/r-objects.js";
-import { rDataGrid } from "../reading/r-tables.js";
-import { spreadsheetGrid } from "../reading/spreadsheet.js";
-import { unpack } from "../reading/unpack.js";
+import { ByteSink } from "../reading/bytes.js";
+import { aboutFile, LIMITS, tooLarge } from "../reading/errors.js";
 
 const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file",
@@ -13,47 +8,24 @@ const CAUSES: Record<string, string> = {
   EACCES: "there is no permission to read it",
 };
 
-async function readBytes(path: string): Promise<Buffer> {
+/** The bytes of a file or a pipe, up to the reader's limit. */
+export async function readBytes(path: string): Promise<Uint8Array> {
   try {
     const file = await open(path);
     try {
-      if ((await file.stat()).size > LIMITS.fileBytes) throw tooLarge("it is", LIMITS.fileBytes);
+      const [{ size }, refusal] = [await file.stat(), tooLarge("it is", LIMITS.fileBytes)];
+      if (size > LIMITS.fileBytes) throw refusal;
       // A pipe has no size until it has been read.
-      const chunks: Buffer[] = [];
-      let size = 0;
-      for await (const chunk of file.createReadStream({ highWaterMark: 1 << 20, autoClose: false })) {
-        if ((size += chunk.length) > LIMITS.fileBytes) throw tooLarge("it is", LIMITS.fileBytes);
-        chunks.push(chunk);
-      }
-      return Buffer.concat(chunks);
+      const sink = new ByteSink(size, LIMITS.fileBytes, refusal);
+      const chunk = new Uint8Array(1 << 18);
+      for (let count; (count = (await file.read(chunk, 0, chunk.length)).bytesRead) > 0;)
+        sink.write(chunk.subarray(0, count));
+      return sink.bytes();
     } finally {
       await file.close();
     }
   } catch (error) {
     const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ""];
-    throw cause ? new Error(cause, { cause: error }) : error;
+    throw aboutFile(path, cause ? new Error(cause, { cause: error }) : error);
   }
-}
-
-/** A file's cells. Its kind is told by its content, since exports often carry the wrong ending. */
-export async function openGrid(
-  path: string,
-  { sheet, encoding }: { sheet?: string; encoding?: string },
-): Promise<Grid> {
-  const bytes = await unpack(await readBytes(path));
-  const isWorkbook = ["504b0304", "d0cf11e0"].includes(bytes.toString("hex", 0, 4));
-  if (isWorkbook || isRData(bytes)) {
-    if (encoding !== undefined) throw new Error("--encoding applies to text files only");
-    return isWorkbook ? spreadsheetGrid(bytes, sheet) : rDataGrid(bytes, sheet);
-  }
-  const notes: string[] = [];
-  const text = await decode(bytes, notes, encoding);
-  if (/^\s*<(\?xml|!doctype|html|table|meta|div|style)/i.test(text)) {
-    // Some sites serve a page with one table under the name of a workbook.
-    if (/<table/i.test(text)) return spreadsheetGrid(text, sheet);
-    throw new Error("it is a web page, not a table; download the data file itself");
-  }
-  if (/^\s*(\{\s*"|\[\s*[[{])/.test(text)) throw new Error("it is JSON; save the table as CSV or xlsx");
-  if (sheet !== undefined) throw new Error("--sheet applies to workbooks and R data only");
-  return delimitedGrid(text, notes);
 }

@@ -1,12 +1,13 @@
 import { log } from "../numerics/elementary.js";
+import { ChoiceError, listNames } from "./errors.js";
 import { textOf, type Grid } from "./grid.js";
 import { means, simplify, type Meaning } from "./headings.js";
 import type { Column, Layout } from "./layout.js";
 import { readNumber } from "./numbers.js";
 
-function list(columns: Column[]): string {
-  const names = columns.slice(0, 40).map(({ name }) => `"${name}"`);
-  return names.join(", ") + (columns.length > names.length ? ` and ${columns.length - names.length} more` : "");
+function ask(columns: Column[], message: (list: string) => string): ChoiceError {
+  const names = columns.map(({ name }) => name);
+  return new ChoiceError(message(listNames(names)), "column", names);
 }
 
 /** A column by its name, in any case, or by its position from 1. */
@@ -21,8 +22,8 @@ export function namedColumn({ columns }: Layout, wanted: string): Column {
   const found = tests.map((test) => columns.filter(test)).find((matches) => matches.length > 0) ?? [];
   if (found.length === 1) return found[0];
   if (found.length > 1)
-    throw new Error(`"${wanted}" could be any of the columns ${list(found)}; choose one with --column`);
-  throw new Error(`it has no column of numbers named "${wanted}"; it has ${list(columns)}`);
+    throw ask(found, (list) => `"${wanted}" could be any of the columns ${list}; choose one with --column`);
+  throw ask(columns, (list) => `it has no column of numbers named "${wanted}"; it has ${list}`);
 }
 
 /** The column to analyse where none is named. Where two could be the price, the user must choose. */
@@ -76,8 +77,10 @@ export function chooseColumn(
     "",
   ];
   if (choices.length !== 1)
-    throw new Error(
-      `more than one column could hold the ${returns ? "returns" : "price"}: ${list(choices)}; choose one with --column`,
+    throw ask(
+      choices,
+      (list) =>
+        `more than one column could hold the ${returns ? "returns" : "price"}: ${list}; choose one with --column`,
     );
   grid.notes.push(`Took the column "${choices[0].name}", ${reason}; --column chooses another.`);
   return choices[0];

@@ -1,9 +1,8 @@
 import { DAY, isoDay } from "../forecasting/calendar.js";
 import type { DateParts } from "./dates.js";
+import { ChoiceError } from "./errors.js";
 import { isMonotone } from "./grid.js";
-
-export type DateOrder = "dmy" | "mdy" | "ymd";
-export const DATE_ORDERS: readonly DateOrder[] = ["dmy", "mdy", "ymd"];
+import { DATE_ORDERS, type DateOrder } from "./options.js";
 
 /** Two-digit years below this are in the 2000s. */
 const PIVOT = 50;
@@ -50,7 +49,11 @@ function chooseDays(dates: DateParts[], cite: (index: number) => string, given?:
   const doubtful = dates.findIndex((_, index) => readings.some(({ days }) => days[index] !== readings[0].days[index]));
   if (doubtful < 0) return readings[0].days;
   const choices = readings.map(({ order, days }) => `${isoDay(days[doubtful])} (--date-order ${order})`);
-  throw new Error(`the order of day and month is ambiguous: ${cite(doubtful)} could be ${choices.join(" or ")}`);
+  throw new ChoiceError(
+    `the order of day and month is ambiguous: ${cite(doubtful)} could be ${choices.join(" or ")}`,
+    "dateOrder",
+    readings.map(({ order }) => order),
+  );
 }
 
 /** ISO dates, with times only where some day has several. The machine's time zone plays no part. */

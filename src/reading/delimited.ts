@@ -1,6 +1,7 @@
 import Papa from "papaparse";
 import { readDate, splitTime } from "./dates.js";
-import { checkSize, isMonotone, LIMITS, sampleOf, type Grid } from "./grid.js";
+import { checkSize, LIMITS } from "./errors.js";
+import { isMonotone, sampleOf, type Grid } from "./grid.js";
 import { isNumber } from "./numbers.js";
 
 /** In order of precedence: a comma comes late, as it may be a decimal mark. The last two are runs of spaces. */

@@ -17,27 +17,6 @@ export interface Grid {
   notes: string[];
 }
 
-const MEGABYTE = 1_000_000;
-export const LIMITS = {
-  fileBytes: 200 * MEGABYTE,
-  workbookBytes: 400 * MEGABYTE,
-  unpackedBytes: 100 * MEGABYTE,
-  rows: 3_000_000,
-  cells: 30_000_000,
-} as const;
-
-export class LimitError extends Error {}
-
-export function tooLarge(what: string, limit: number): LimitError {
-  return new LimitError(`${what} more than the limit of ${limit / MEGABYTE} MB`);
-}
-
-export function checkSize(rows: number, cells: number): void {
-  const [count, unit] =
-    rows > LIMITS.rows ? [LIMITS.rows, "rows"] : cells > LIMITS.cells ? [LIMITS.cells, "cells"] : [];
-  if (count) throw new LimitError(`it has more than the limit of ${count.toLocaleString("en")} ${unit}`);
-}
-
 /** A cell as trimmed text. */
 export function textOf(cell: GridCell): string {
   if (typeof cell !== "string") return typeof cell === "object" ? cell.iso : String(cell ?? "");

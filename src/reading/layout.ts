@@ -1,5 +1,7 @@
 /** Finds the table in a grid: its rows of data, their dates, and its columns' names. */
-import { resolveDates, type DateOrder } from "./date-column.js";
+import { resolveDates } from "./date-column.js";
+import { plural } from "./errors.js";
+import type { DateOrder } from "./options.js";
 import { findDates, type DateSource } from "./date-source.js";
 import type { DateParts } from "./dates.js";
 import { excerpt, sampleOf, textOf, type Grid, type GridCell } from "./grid.js";
@@ -94,10 +96,6 @@ function datedRows(grid: Grid, source: DateSource, others: number[]): { rows: nu
   if (skipped.length > 0)
     grid.notes.push(`Skipped ${plural(skipped.length, "row")} without a date, first on ${grid.place(skipped[0])}.`);
   return { rows, parts: rows.map((row) => all[row] as DateParts) };
-}
-
-export function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 function undatedRows(grid: Grid, columns: number[]): number[] {

@@ -1,6 +1,6 @@
+import { ChoiceError } from "./errors.js";
 import { excerpt, textOf, type Grid, type GridCell } from "./grid.js";
-
-export type DecimalMark = "." | ",";
+import type { DecimalMark } from "./options.js";
 
 const CURRENCY = String.raw`(?:[A-Z]{0,3}\p{Sc}|[A-Z]{3}|R[Pp]\.?|Rs\.?|RM|R|[Kk]r\.?|S?Fr\.?|zł|Kč|Ft|lei|TL|руб\.?|円|元|원)`;
 const NUMBER = new RegExp(
@@ -74,8 +74,10 @@ function decideMark(grid: Grid, rows: number[], column: number, name: string): D
     grid.notes.push(`${excerpt(example)} could be ${readings}; the first is taken.`);
     return ".";
   }
-  throw new Error(
+  throw new ChoiceError(
     `the decimal mark of the column "${name}" is ambiguous: ${excerpt(example)} on ${place} could be ${readings}`,
+    "decimal",
+    [".", ","],
   );
 }
 

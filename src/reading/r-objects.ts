@@ -1,5 +1,6 @@
 /** Reads R's serialisation (XDR, versions 2 and 3), as far as tables need it. See "R Internals", section 1.8. */
-import { checkSize } from "./grid.js";
+import { latin1, utf8, viewOf } from "./bytes.js";
+import { checkSize } from "./errors.js";
 
 export interface RObject {
   values: (number | string | RObject | undefined)[];
@@ -38,7 +39,7 @@ class Reader {
   private cells: number = 0;
   private readonly references: RObject[] = [];
 
-  constructor(private readonly bytes: Buffer) {}
+  constructor(private readonly bytes: Uint8Array) {}
 
   /** Moves past `length` bytes, and returns where they begin. */
   take(length: number): number {
@@ -47,7 +48,7 @@ class Reader {
   }
 
   integer(): number {
-    return this.bytes.readInt32BE(this.take(4));
+    return viewOf(this.bytes).getInt32(this.take(4));
   }
 
   private vector(length: number, width: number, element: (index: number) => RObject["values"][number]): RObject {
@@ -93,9 +94,7 @@ class Reader {
     switch (type) {
       case Type.string:
         return objectOf([
-          length === -1
-            ? undefined
-            : this.bytes.toString(flags & LATIN_1 ? "latin1" : "utf8", this.take(length), this.offset),
+          length === -1 ? undefined : (flags & LATIN_1 ? latin1 : utf8)(this.bytes, this.take(length), this.offset),
         ]);
       case Type.logical:
       case Type.integer:
@@ -104,7 +103,7 @@ class Reader {
           return value === MISSING_INTEGER ? NaN : value;
         });
       case Type.real:
-        return this.vector(length, 8, () => this.bytes.readDoubleBE(this.take(8)));
+        return this.vector(length, 8, () => viewOf(this.bytes).getFloat64(this.take(8)));
       case Type.strings:
         return this.vector(length, 4, () => this.item(depth).values[0]);
       case Type.list:
@@ -140,13 +139,13 @@ class Reader {
   }
 }
 
-export function isRData(bytes: Buffer): boolean {
-  const head = bytes.toString("latin1", 0, 5);
+export function isRData(bytes: Uint8Array): boolean {
+  const head = latin1(bytes, 0, 5);
   return /^RD[XAB][23]\n/.test(head) || head === "X\n\0\0\0";
 }
 
 /** The objects of an .rda file by name, or the one object of an .rds file. */
-export function readRObjects(bytes: Buffer): [string, RObject][] {
+export function readRObjects(bytes: Uint8Array): [string, RObject][] {
   const reader = new Reader(bytes);
   const named = bytes[0] === 0x52;
   reader.take(named ? 5 : 0);

@@ -1,5 +1,6 @@
 import { DAY } from "../forecasting/calendar.js";
-import { checkSize, isoFromTime, type Grid, type GridCell } from "./grid.js";
+import { checkSize, ChoiceError } from "./errors.js";
+import { isoFromTime, type Grid, type GridCell } from "./grid.js";
 import { readRObjects, type RObject } from "./r-objects.js";
 
 type Column = [name: string, cells: GridCell[]];
@@ -56,12 +57,14 @@ function columnsOf(object: RObject): Column[] {
   ];
 }
 
-export function rDataGrid(bytes: Buffer, wanted?: string): Grid {
+export function rDataGrid(bytes: Uint8Array, wanted?: string): Grid {
   const objects = readRObjects(bytes);
   const chosen = wanted === undefined && objects.length === 1 ? objects[0] : objects.find(([name]) => name === wanted);
   if (!chosen)
-    throw new Error(
+    throw new ChoiceError(
       `it holds the objects ${objects.map(([name]) => `"${name}"`).join(", ") || "(none)"}; choose one with --sheet`,
+      "sheet",
+      objects.map(([name]) => name),
     );
   const columns = columnsOf(chosen[1]);
   const height = columns[0]?.[1].length ?? 0;

@@ -1,41 +1,23 @@
-import { inflateRawSync } from "node:zlib";
 import type { CellObject } from "@e965/xlsx";
-import { checkSize, isoFromSerial, LimitError, LIMITS, tooLarge, type Grid, type GridCell } from "./grid.js";
+import { checkSize, ChoiceError, LimitError, LIMITS } from "./errors.js";
+import { isoFromSerial, type Grid, type GridCell } from "./grid.js";
 import { isNumber } from "./numbers.js";
+import { Zip } from "./zip.js";
 
-/** Unpacks each part of a zip against a budget before the library sees it, since declared sizes can lie. */
-function checkUnpackedSize(bytes: Buffer): void {
-  const end = bytes.lastIndexOf("PK\x05\x06", undefined, "latin1");
-  if (end < 0) throw new Error("its end is missing");
-  const refusal = tooLarge("it unpacks to", LIMITS.workbookBytes);
-  let budget: number = LIMITS.workbookBytes;
-  let entry = bytes.readUInt32LE(end + 16);
-  for (let left = bytes.readUInt16LE(end + 8); left > 0; left--) {
-    const declared = bytes.readUInt32LE(entry + 24);
-    if (declared > budget && declared !== 0xffffffff) throw refusal;
-    const header = bytes.readUInt32LE(entry + 42);
-    const packed = bytes.subarray(header + 30 + bytes.readUInt16LE(header + 26) + bytes.readUInt16LE(header + 28));
-    try {
-      budget -=
-        bytes.readUInt16LE(entry + 10) === 0
-          ? bytes.readUInt32LE(entry + 20)
-          : inflateRawSync(packed, { maxOutputLength: budget + 1, chunkSize: 1 << 18 }).length;
-    } catch (error) {
-      throw error instanceof RangeError ? refusal : error;
-    }
-    if (budget < 0) throw refusal;
-    entry += 46 + bytes.readUInt16LE(entry + 28) + bytes.readUInt16LE(entry + 30) + bytes.readUInt16LE(entry + 32);
-  }
+/** Unpacks each part of a zip against a budget before the library sees it. */
+async function checkUnpackedSize(bytes: Uint8Array): Promise<void> {
+  const zip = new Zip(bytes);
+  for (const name of zip.names) await zip.read(name, LIMITS.workbookBytes);
 }
 
 /** The chosen sheet of a workbook, or else the first that holds a column of numbers. */
-export async function spreadsheetGrid(source: Buffer | string, wanted?: string): Promise<Grid> {
+export async function spreadsheetGrid(source: Uint8Array | string, wanted?: string): Promise<Grid> {
   const library = await import("@e965/xlsx");
   let book;
   try {
-    if (typeof source !== "string" && source[0] === 0x50) checkUnpackedSize(source);
+    if (typeof source !== "string" && source[0] === 0x50) await checkUnpackedSize(source);
     const options = { dense: true, raw: true, cellNF: true, cellText: false, cellHTML: false, cellFormula: false };
-    book = library.read(source, { ...options, type: typeof source === "string" ? "string" : "buffer" });
+    book = library.read(source, { ...options, type: typeof source === "string" ? "string" : "array" });
   } catch (error) {
     if (error instanceof LimitError) throw error;
     throw new Error(`it is not a readable workbook (${(error as Error).message})`, { cause: error });
@@ -52,8 +34,10 @@ export async function spreadsheetGrid(source: Buffer | string, wanted?: string):
       ? names.find((other) => numericRows(other) >= fullest)
       : names.find((other) => other.trim().toLowerCase() === wanted.trim().toLowerCase());
   if (name === undefined)
-    throw new Error(
+    throw new ChoiceError(
       `it has no sheet "${wanted ?? ""}"; its sheets are ${names.map((other) => `"${other}"`).join(", ")}`,
+      "sheet",
+      names,
     );
 
   const cells = cellsOf(name);

@@ -1,21 +1,41 @@
-import { gunzipSync } from "node:zlib";
-import { LimitError, LIMITS, tooLarge } from "./grid.js";
+import { ByteSink, latin1, viewOf } from "./bytes.js";
+import { LimitError, LIMITS, tooLarge } from "./errors.js";
 
-const refusal = (): LimitError => tooLarge("it unpacks to", LIMITS.unpackedBytes);
+function streamOf(parts: Uint8Array[]): ReadableStream {
+  const step = 1 << 16;
+  let [part, at] = [0, 0];
+  return new ReadableStream({
+    pull(controller): void {
+      for (; part < parts.length && at >= parts[part].length; part++) at = 0;
+      if (part === parts.length) controller.close();
+      else controller.enqueue(parts[part].subarray(at, (at += step)));
+    },
+  });
+}
 
-function gunzip(bytes: Buffer): Buffer {
+async function drain(stream: ReadableStream<Uint8Array>, sink: ByteSink): Promise<void> {
+  const reader = stream.getReader();
   try {
-    return gunzipSync(bytes, { maxOutputLength: LIMITS.unpackedBytes, chunkSize: 1 << 18 });
-  } catch (error) {
-    throw error instanceof RangeError ? refusal() : error;
+    let idle = 0;
+    for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+      // On a truncated file the xz library yields empty chunks for ever.
+      idle = chunk.value.length === 0 ? idle + 1 : 0;
+      if (idle > 100) throw new Error("it ends too early");
+      sink.write(chunk.value);
+    }
+  } finally {
+    await reader.cancel().catch(() => undefined);
   }
 }
 
-async function bunzip(bytes: Buffer): Promise<Buffer> {
-  const { default: bzip } = await import("seek-bzip");
-  // Untouched pages of the buffer cost no memory.
-  const output = Buffer.allocUnsafe(LIMITS.unpackedBytes);
-  let [read, written] = [0, 0];
+/** Inflates with the engine's own zlib, which also checks gzip's checksum. */
+export function inflate(parts: Uint8Array[], format: "gzip" | "deflate-raw", sink: ByteSink): Promise<void> {
+  return drain(streamOf(parts).pipeThrough(new DecompressionStream(format)), sink);
+}
+
+async function bunzip(bytes: Uint8Array, sink: ByteSink): Promise<void> {
+  const { default: bzip } = await import("@openpgp/seek-bzip");
+  let read = 0;
   const input = {
     readByte(): number {
       if (read >= bytes.length) throw new Error("it ends too early");
@@ -26,46 +46,32 @@ async function bunzip(bytes: Buffer): Promise<Buffer> {
       return length;
     },
   };
-  bzip.decode(input, {
-    writeByte(byte: number): void {
-      if (written === output.length) throw refusal();
-      output[written++] = byte;
-    },
-  });
-  return output.subarray(0, written);
+  // Parallel compressors write one stream after another.
+  while (latin1(bytes, read, read + 3) === "BZh") bzip.decode(input, sink);
 }
 
-async function unxz(bytes: Buffer): Promise<Buffer> {
+async function unxz(bytes: Uint8Array, sink: ByteSink): Promise<void> {
   const { default: library } = await import("xz-decompress");
-  const source = new Blob([new Uint8Array(bytes)]).stream();
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  let idle = 0;
-  for await (const chunk of new library.XzReadableStream(source) as unknown as AsyncIterable<Uint8Array>) {
-    // On a truncated file the library yields empty chunks for ever.
-    idle = chunk.length === 0 ? idle + 1 : 0;
-    if (idle > 100) throw new Error("it ends too early");
-    size += chunk.length;
-    if (size > LIMITS.unpackedBytes) throw refusal();
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
+  await drain(new library.XzReadableStream(streamOf([bytes])), sink);
+}
+
+export function damagedPacking(error: unknown): Error {
+  if (error instanceof LimitError) return error;
+  return new Error(`its compressed data is damaged (${(error as Error).message})`, { cause: error });
 }
 
 /** Undoes gzip, bzip2 or xz; other bytes pass through. */
-export async function unpack(bytes: Buffer): Promise<Buffer> {
-  const head = bytes.toString("latin1", 0, 6);
-  const method = head.startsWith("\x1f\x8b")
-    ? gunzip
-    : /^BZh\d/.test(head)
-      ? bunzip
-      : head === "\xfd7zXZ\0"
-        ? unxz
-        : undefined;
+export async function unpack(bytes: Uint8Array): Promise<Uint8Array> {
+  const head = latin1(bytes, 0, 6);
+  const isGzip = head.startsWith("\x1f\x8b") && bytes.length > 4;
+  const method = /^BZh\d/.test(head) ? bunzip : head === "\xfd7zXZ\0" ? unxz : undefined;
+  if (!isGzip && !method) return bytes;
+  const expected = isGzip ? viewOf(bytes).getUint32(bytes.length - 4, true) : 8 * bytes.length;
+  const sink = new ByteSink(expected, LIMITS.unpackedBytes, tooLarge("it unpacks to", LIMITS.unpackedBytes));
   try {
-    return method ? await method(bytes) : bytes;
+    await (method ? method(bytes, sink) : inflate([bytes], "gzip", sink));
   } catch (error) {
-    if (error instanceof LimitError) throw error;
-    throw new Error(`its compressed data is damaged (${(error as Error).message})`, { cause: error });
+    throw damagedPacking(error);
   }
+  return sink.bytes();
 }

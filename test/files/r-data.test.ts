@@ -23,7 +23,7 @@ test("asks which of several objects", async () => {
 /** A message of ours, and not an accident of the runtime. */
 function expectClear(error) {
   expect(error.message).toMatch(/damaged\.rda: \S/);
-  expect(error.cause.constructor.name, error.message).toMatch(/^(Limit)?Error$/);
+  expect(error.cause.constructor.name, error.message).toMatch(/^(Limit|Choice)?Error$/);
 }
 
 test.each(FIXTURES)("$path $sheet, cut short anywhere, gives a clear error", async ({ path, sheet }) => {

@@ -223,6 +223,7 @@ test("refuses a workbook that lies about its unpacked size", async () => {
   local.write("PK\x03\x04");
   entry.write("PK\x01\x02");
   entry.writeUInt16LE(8, 10);
+  entry.writeUInt32LE(packed.length, 20);
   entry.writeUInt32LE(1000, 24);
   end.write("PK\x05\x06");
   end.writeUInt16LE(1, 8);

@@ -3,7 +3,8 @@
  * the square root are exactly rounded, so these are made of nothing else.
  *
  * `exp` and `log` are short and make no call even for extreme arguments, so that engines inline them and keep a loop's
- * values in registers. Their constants are literals, because a bundler turns named ones into variables.
+ * values in registers. A bundler turns a module's constants into variables, which are checked at every use: so
+ * numbers are written out, and tables are bound as arguments.
  */
 import asinh from "@stdlib/math-base-special-asinh";
 import cosh from "@stdlib/math-base-special-cosh";
@@ -19,18 +20,21 @@ const LOGS = logarithms();
 const BITS = new DataView(new ArrayBuffer(8));
 
 /** e^(x + tail) = 2^(n/512) · e^rest, for a tail of the size of x's rounding error. */
-function expOfSum(x: number, tail: number): number {
-  if (!(x > -745 && x < 710)) return x > 0 ? Infinity : x < 0 ? 0 : NaN;
-  // Adding and subtracting 1.5 · 2⁵² rounds to a whole number.
-  const n = x * 738.6598609351493 + 6755399441055744 - 6755399441055744;
-  // ln 2 / 512 in two parts, of which the first multiplies exactly.
-  const rest = x - n * 0.0013538030871131923 - (n * -8.204912251330243e-14 - tail);
-  const square = rest * rest;
-  const cell = (n & 511) << 1;
-  const root = ROOTS[cell];
-  const growth = rest + ROOTS[cell | 1] + square * (1 / 2 + rest * (1 / 6) + square * (1 / 24));
-  return (root + root * growth) * POWERS[(n >> 9) + 1079];
-}
+const expOfSum = (
+  (roots: Float64Array, powers: Float64Array) =>
+  (x: number, tail: number): number => {
+    if (!(x > -745 && x < 710)) return x > 0 ? Infinity : x < 0 ? 0 : NaN;
+    // Adding and subtracting 1.5 · 2⁵² rounds to a whole number.
+    const n = x * 738.6598609351493 + 6755399441055744 - 6755399441055744;
+    // ln 2 / 512 in two parts, of which the first multiplies exactly.
+    const rest = x - n * 0.0013538030871131923 - (n * -8.204912251330243e-14 - tail);
+    const square = rest * rest;
+    const cell = (n & 511) << 1;
+    const root = roots[cell];
+    const growth = rest + roots[cell | 1] + square * (1 / 2 + rest * (1 / 6) + square * (1 / 24));
+    return (root + root * growth) * powers[(n >> 9) + 1079];
+  }
+)(ROOTS, POWERS);
 
 /**
  * e^x, within 0.52 units of the last place and the same in every engine.
@@ -44,29 +48,32 @@ export function exp(x: number): number {
  * The natural logarithm, within 2 units of the last place and the same in every engine.
  * @example log(10) // 2.302585092994046
  */
-export function log(x: number): number {
-  let shift = 0;
-  if (!(x > 1e-300 && x < Infinity)) {
-    if (!(x > 0 && x < 1)) return x === 0 ? -Infinity : x > 0 ? x : NaN;
-    // Subnormal numbers have no exponent to read, so they are scaled by 2⁶⁴ first.
-    x *= 0x10000000000000000;
-    shift = 64;
+export const log: (x: number) => number = (
+  (logs: Float64Array, powers: Float64Array, bits: DataView) =>
+  (x: number): number => {
+    let shift = 0;
+    if (!(x > 1e-300 && x < Infinity)) {
+      if (!(x > 0 && x < 1)) return x === 0 ? -Infinity : x > 0 ? x : NaN;
+      // Subnormal numbers have no exponent to read, so they are scaled by 2⁶⁴ first.
+      x *= 0x10000000000000000;
+      shift = 64;
+    }
+    // x = 2^exponent · c · (1 + rest), where c is x's significand rounded to eight binary places.
+    bits.setFloat64(0, x, true);
+    const word = (bits.getInt32(4, true) - 0x3feff800) | 0;
+    const cell = (word >> 10) & 1020;
+    const rest = (x * powers[1080 - (word >> 20)] - logs[cell]) * logs[cell | 1];
+    const exponent = (word >> 20) - shift;
+    const square = rest * rest;
+    const curve = square * (rest * (1 / 3) - 1 / 2 + square * (rest * (1 / 5) - 1 / 4 - square * (1 / 6)));
+    // ln 2 in two parts, of which the first multiplies exactly.
+    return (
+      exponent * 0.6931471806019545 +
+      logs[cell | 2] +
+      (rest + (exponent * -4.2009150726810846e-11 + logs[cell | 3] + curve))
+    );
   }
-  // x = 2^exponent · c · (1 + rest), where c is x's significand rounded to eight binary places.
-  BITS.setFloat64(0, x, true);
-  const word = (BITS.getInt32(4, true) - 0x3feff800) | 0;
-  const cell = (word >> 10) & 1020;
-  const rest = (x * POWERS[1080 - (word >> 20)] - LOGS[cell]) * LOGS[cell | 1];
-  const exponent = (word >> 20) - shift;
-  const square = rest * rest;
-  const curve = square * (rest * (1 / 3) - 1 / 2 + square * (rest * (1 / 5) - 1 / 4 - square * (1 / 6)));
-  // ln 2 in two parts, of which the first multiplies exactly.
-  return (
-    exponent * 0.6931471806019545 +
-    LOGS[cell | 2] +
-    (rest + (exponent * -4.2009150726810846e-11 + LOGS[cell | 3] + curve))
-  );
-}
+)(LOGS, POWERS, BITS);
 
 /**
  * ln(1 + x), accurate for tiny x too, and the same in every engine.

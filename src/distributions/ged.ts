@@ -1,34 +1,80 @@
 import { exp, log, pow } from "../numerics/elementary.js";
 import { checkKeys } from "../numerics/checks.js";
+import { workArray } from "../numerics/scratch.js";
 import { digamma, logGamma } from "../numerics/special.js";
+import { sumLogs } from "../numerics/sum-logs.js";
 import { defineDistribution, type Distribution } from "./distribution.js";
-import type { Kernel } from "./kernel.js";
+import type { Kernel, Slopes } from "./kernel.js";
+import { normal } from "./normal.js";
+
+const constantOf = (nu: number): number => -Math.LN2 - logGamma(1 + 1 / nu);
+const logVarianceOf = (nu: number): number => logGamma(3 / nu) - logGamma(1 / nu);
 
 /** The density proportional to exp(−|x|^nu). */
 function kernel([nu]: number[]): Kernel {
-  const constant = -Math.LN2 - logGamma(1 + 1 / nu);
-  const constantSlope = digamma(1 + 1 / nu) / (nu * nu);
-  const variance = exp(logGamma(3 / nu) - logGamma(1 / nu));
+  const constant = constantOf(nu);
   return {
     mean: 0,
-    variance,
-    meanSlopes: [0],
-    varianceSlopes: [(variance * (digamma(1 / nu) - 3 * digamma(3 / nu))) / (nu * nu)],
+    variance: exp(logVarianceOf(nu)),
     heavyTails: nu <= 1,
     draw: (random) => pow(random.gamma(1 / nu), 1 / nu) * (random.uniform() < 0.5 ? -1 : 1),
-    logDensity(x, slopes) {
-      const logSize = log(Math.abs(x));
-      const power = exp(nu * logSize);
-      if (slopes) {
-        slopes[0] = x === 0 ? 0 : (-nu * power) / x;
-        slopes[1] = x === 0 ? constantSlope : constantSlope - power * logSize;
-      }
-      return constant - power;
-    },
+    logDensity: (x) => constant - exp(nu * log(Math.abs(x))),
   };
 }
 
-/** The generalised error distribution: Laplace at `nu` = 1, normal at 2. */
+/** ln |x|^nu. The tiny term keeps it finite at a residual of zero. */
+function writeLogPowers(nu: number, residuals: Float64Array, variance: Float64Array, logPowers: Float64Array): void {
+  const shift = logVarianceOf(nu);
+  for (let day = 0; day < logPowers.length; day++)
+    logPowers[day] = 0.5 * nu * (shift + log(residuals[day] ** 2 / variance[day] + 2e-300));
+}
+
+function sumPowers(logPowers: Float64Array): number {
+  let sum = 0;
+  for (let day = 0; day < logPowers.length; day++) sum += exp(logPowers[day]);
+  return sum;
+}
+
+/** Returns Σ |x|^nu, and leaves each day's derivative by nu in `logPowers`. */
+function writeSlopes(
+  nu: number,
+  residuals: Float64Array,
+  variance: Float64Array,
+  logPowers: Float64Array,
+  { byResidual, byVariance, byShape }: Slopes,
+): number {
+  const logDeviationSlope = (0.5 * (digamma(1 / nu) - 3 * digamma(3 / nu))) / (nu * nu);
+  const constantSlope = digamma(1 + 1 / nu) / (nu * nu) + logDeviationSlope;
+  const reciprocal = 1 / nu;
+  let sum = 0;
+  let byNu = 0;
+  for (let day = 0; day < logPowers.length; day++) {
+    const power = exp(logPowers[day]);
+    const pull = nu * power;
+    const residual = residuals[day];
+    const daily = constantSlope - power * logPowers[day] * reciprocal - pull * logDeviationSlope;
+    byResidual[day] = (-pull * residual) / (residual * residual + 1e-300);
+    byVariance[day] = (0.5 * (pull - 1)) / variance[day];
+    logPowers[day] = daily;
+    sum += power;
+    byNu += daily;
+  }
+  byShape[0] = byNu;
+  return sum;
+}
+
+/** The density needs only z², so this sum takes no square root. */
+function total([nu]: number[], residuals: Float64Array, variance: Float64Array, slopes?: Slopes): number {
+  const logPowers = slopes?.dailyByShape?.[0] ?? workArray(residuals.length);
+  writeLogPowers(nu, residuals, variance, logPowers);
+  const powers = slopes ? writeSlopes(nu, residuals, variance, logPowers, slopes) : sumPowers(logPowers);
+  return residuals.length * (constantOf(nu) + 0.5 * logVarianceOf(nu)) - powers - 0.5 * sumLogs(variance);
+}
+
+/**
+ * The generalised error distribution: Laplace at `nu` = 1, normal at 2.
+ * @example fit(returns, { variance: egarch(), errors: ged() }).params.nu
+ */
 export function ged(options: Record<string, never> = {}): Distribution {
   checkKeys("ged options", options, []);
   return defineDistribution({
@@ -37,7 +83,9 @@ export function ged(options: Record<string, never> = {}): Distribution {
     standardised: true,
     parameters: [{ name: "nu", lower: 0.3, upper: 20, valid: [0.1, 50], reciprocal: true }],
     starts: [[1.5]],
+    nested: { errors: normal(), at: { nu: 2 } },
     kinked: true,
     kernel,
+    total,
   });
 }

@@ -1,21 +1,41 @@
-import { log } from "../numerics/elementary.js";
-import { PRODUCT_CEILING, PRODUCT_FLOOR } from "../numerics/products.js";
 import { checkKeys } from "../numerics/checks.js";
 import { LOG_TWO_PI } from "../numerics/special.js";
-import { defineDistribution, type Distribution, type Slopes } from "./distribution.js";
-import type { Kernel } from "./kernel.js";
+import { sumLogs } from "../numerics/sum-logs.js";
+import { defineDistribution, type Distribution } from "./distribution.js";
+import type { Kernel, Slopes } from "./kernel.js";
 
 const kernel: Kernel = {
   mean: 0,
   variance: 1,
-  meanSlopes: [],
-  varianceSlopes: [],
   draw: (random) => random.normal(),
-  logDensity(x, slopes) {
-    if (slopes) slopes[0] = -x;
-    return -0.5 * (LOG_TWO_PI + x * x);
-  },
+  logDensity: (x) => -0.5 * (LOG_TWO_PI + x * x),
 };
+
+/** Σ z², with one division for two days. */
+function sumSquares(residuals: Float64Array, variance: Float64Array): number {
+  const days = residuals.length;
+  let sum = days % 2 === 1 ? residuals[0] ** 2 / variance[0] : 0;
+  for (let day = days % 2; day + 1 < days; day += 2) {
+    const first = variance[day];
+    const second = variance[day + 1];
+    sum += (residuals[day] ** 2 * second + residuals[day + 1] ** 2 * first) / (first * second);
+  }
+  return sum;
+}
+
+/** Writes the slopes, and returns Σ z². */
+function writeSlopes(residuals: Float64Array, variance: Float64Array, { byResidual, byVariance }: Slopes): number {
+  let sum = 0;
+  for (let day = 0; day < residuals.length; day++) {
+    const inverse = 1 / variance[day];
+    const pull = residuals[day] * inverse;
+    const square = residuals[day] * pull;
+    sum += square;
+    byResidual[day] = -pull;
+    byVariance[day] = 0.5 * inverse * (square - 1);
+  }
+  return sum;
+}
 
 export function normalTotal(
   _shape: number[],
@@ -23,32 +43,14 @@ export function normalTotal(
   variance: Float64Array,
   slopes?: Slopes,
 ): number {
-  const wanted = slopes !== undefined;
-  const byResidual = slopes?.byResidual ?? residuals;
-  const byVariance = slopes?.byVariance ?? variance;
-  const days = residuals.length;
-  let sum = 0;
-  // The logarithm stays outside the inner loop, which then keeps its values in registers.
-  for (let day = 0; day < days;) {
-    let product = 1;
-    for (; day < days && product > PRODUCT_FLOOR && product < PRODUCT_CEILING; day++) {
-      const residual = residuals[day];
-      const inverse = 1 / variance[day];
-      const pull = -residual * inverse;
-      const square = -residual * pull;
-      sum += square;
-      product *= inverse;
-      if (wanted) {
-        byResidual[day] = pull;
-        byVariance[day] = 0.5 * inverse * (square - 1);
-      }
-    }
-    sum -= log(product);
-  }
-  return -0.5 * (sum + days * LOG_TWO_PI);
+  const squares = slopes ? writeSlopes(residuals, variance, slopes) : sumSquares(residuals, variance);
+  return -0.5 * (squares + sumLogs(variance) + residuals.length * LOG_TWO_PI);
 }
 
-/** Standard normal errors. */
+/**
+ * Standard normal errors, the default.
+ * @example fit(returns, { variance: garch(), errors: normal() })
+ */
 export function normal(options: Record<string, never> = {}): Distribution {
   checkKeys("normal options", options, []);
   return defineDistribution({
@@ -58,6 +60,6 @@ export function normal(options: Record<string, never> = {}): Distribution {
     parameters: [],
     starts: [[]],
     kernel: () => kernel,
-    total: () => normalTotal,
+    total: normalTotal,
   });
 }

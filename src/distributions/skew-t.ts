@@ -1,40 +1,79 @@
-import { exp } from "../numerics/elementary.js";
+import { exp, log } from "../numerics/elementary.js";
 import { checkKeys } from "../numerics/checks.js";
+import { sumLogs } from "../numerics/sum-logs.js";
 import { defineDistribution, type Distribution } from "./distribution.js";
-import type { Kernel } from "./kernel.js";
-import { degreesOfFreedom, studentKernel } from "./student-t.js";
+import type { Slopes, SummingKernel } from "./kernel.js";
+import { degreesOfFreedom, studentConstant, studentConstantSlope, studentT } from "./student-t.js";
+import { totalOf } from "./total.js";
+
+/**
+ * Replaces each point by 1 + (x/stretch)²/nu, and writes the slopes but for the terms in the constant and in the
+ * logarithm. A point is split into its rise and its fall, as a branch on its sign would be mispredicted every other day.
+ */
+function writeBases(nu: number, skew: number, points: Float64Array, slopes?: Slopes): void {
+  const right = 1 / (1 + skew);
+  const left = 1 / (1 - skew);
+  const riseWeight = (right * right) / nu;
+  const fallWeight = (left * left) / nu;
+  const byPoint = slopes?.byResidual;
+  const daily = slopes?.dailyByShape;
+  let pulls = 0;
+  let bySkew = 0;
+  for (let day = 0; day < points.length; day++) {
+    const x = points[day];
+    const rise = 0.5 * (x + Math.abs(x));
+    const lean = riseWeight * rise + fallWeight * (x - rise);
+    const base = 1 + lean * x;
+    points[day] = base;
+    if (byPoint === undefined) continue;
+    const pull = ((nu + 1) * lean) / base;
+    const tilt = pull * (right * rise - left * (x - rise));
+    byPoint[day] = -pull;
+    pulls += pull * x;
+    bySkew += tilt;
+    if (daily === undefined) continue;
+    daily[0][day] = (0.5 * pull * x) / nu;
+    daily[1][day] = tilt;
+  }
+  if (slopes) [slopes.byShape[0], slopes.byShape[1]] = [(0.5 * pulls) / nu, bySkew];
+}
 
 /** A Student-t whose left half is stretched by 1 − skew and whose right half by 1 + skew. */
-function kernel([nu, skew]: number[]): Kernel {
-  const central = studentKernel([nu]);
-  const atZero = new Float64Array(2);
-  const meanAbsolute = (2 * nu * exp(central.logDensity(0, atZero))) / (nu - 1);
+function kernel([nu, skew]: number[]): SummingKernel {
+  const constant = studentConstant(nu);
+  const constantSlope = studentConstantSlope(nu);
+  const meanAbsolute = (2 * nu * exp(constant)) / (nu - 1);
   const mean = 2 * skew * meanAbsolute;
-  const meanByNu = mean * (atZero[1] + 1 / nu - 1 / (nu - 1));
+  const meanByNu = mean * (constantSlope + 1 / nu - 1 / (nu - 1));
   const widening = 1 + 3 * skew * skew;
+  const central = nu / (nu - 2);
   return {
     mean,
-    variance: widening * central.variance - mean * mean,
+    variance: widening * central - mean * mean,
     meanSlopes: [meanByNu, 2 * meanAbsolute],
     varianceSlopes: [
-      widening * central.varianceSlopes[0] - 2 * mean * meanByNu,
-      6 * skew * central.variance - 4 * mean * meanAbsolute,
+      (-2 * widening) / (nu - 2) ** 2 - 2 * mean * meanByNu,
+      6 * skew * central - 4 * mean * meanAbsolute,
     ],
     tailIndex: nu,
-    draw: (random) => Math.abs(central.draw(random)) * (2 * random.uniform() < 1 + skew ? skew + 1 : skew - 1),
-    logDensity(x, slopes) {
-      const stretch = x < 0 ? 1 - skew : 1 + skew;
-      const value = central.logDensity(x / stretch, slopes);
-      if (slopes) {
-        slopes[0] /= stretch;
-        slopes[2] = (-slopes[0] * Math.abs(x)) / stretch;
-      }
-      return value;
+    draw: (random) =>
+      Math.abs(random.normal() * random.tailFactor(nu)) * (2 * random.uniform() < 1 + skew ? skew + 1 : skew - 1),
+    logDensity: (x) => constant - 0.5 * (nu + 1) * log(1 + (x / (x < 0 ? 1 - skew : 1 + skew)) ** 2 / nu),
+    sum(points, slopes) {
+      writeBases(nu, skew, points, slopes);
+      const logBases = sumLogs(points);
+      if (slopes) slopes.byShape[0] += points.length * constantSlope - 0.5 * logBases;
+      const daily = slopes?.dailyByShape?.[0];
+      if (daily) for (let day = 0; day < daily.length; day++) daily[day] += constantSlope - 0.5 * log(points[day]);
+      return points.length * constant - 0.5 * (nu + 1) * logBases;
     },
   };
 }
 
-/** Hansen's (1994) skew-t: `nu` is his η and `skew` his λ. */
+/**
+ * Hansen's (1994) skew-t: `nu` is his η and `skew` his λ.
+ * @example fit(returns, { variance: gjr(), errors: skewT() }).params.skew
+ */
 export function skewT(options: Record<string, never> = {}): Distribution {
   checkKeys("skewT options", options, []);
   return defineDistribution({
@@ -43,6 +82,8 @@ export function skewT(options: Record<string, never> = {}): Distribution {
     standardised: true,
     parameters: [degreesOfFreedom, { name: "skew", lower: -0.99, upper: 0.99, valid: [-0.9999, 0.9999] }],
     starts: [[7, 0]],
+    nested: { errors: studentT(), at: { skew: 0 } },
     kernel,
+    total: totalOf(kernel, true),
   });
 }

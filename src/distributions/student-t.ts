@@ -1,15 +1,10 @@
 import { log } from "../numerics/elementary.js";
-import { PRODUCT_CEILING, PRODUCT_FLOOR } from "../numerics/products.js";
 import type { Parameter } from "../numerics/parameter.js";
 import { digamma, logGamma } from "../numerics/special.js";
-import {
-  defineDistribution,
-  isStandardised,
-  type Distribution,
-  type FormOptions,
-  type Slopes,
-} from "./distribution.js";
-import type { Kernel } from "./kernel.js";
+import { sumLogs, sumLogsOfSquares } from "../numerics/sum-logs.js";
+import { defineDistribution, isStandardised, type Distribution, type FormOptions } from "./distribution.js";
+import type { Kernel, Slopes } from "./kernel.js";
+import { normal } from "./normal.js";
 
 export const degreesOfFreedom: Parameter = {
   name: "nu",
@@ -19,78 +14,90 @@ export const degreesOfFreedom: Parameter = {
   reciprocal: true,
 };
 
-/** The log-constant of a density proportional to (1 + x²/spread)^(-(nu+1)/2), and its slope if spread moves with nu. */
-function normaliser(nu: number, spread: number): [value: number, slope: number] {
-  return [
-    logGamma((nu + 1) / 2) - logGamma(nu / 2) - 0.5 * log(Math.PI * spread),
-    0.5 * (digamma((nu + 1) / 2) - digamma(nu / 2) - 1 / spread),
-  ];
+/** The log-constant of a density proportional to (1 + x²/spread)^(-(nu+1)/2). */
+export function studentConstant(nu: number, spread: number = nu): number {
+  return logGamma((nu + 1) / 2) - logGamma(nu / 2) - 0.5 * log(Math.PI * spread);
+}
+
+/** Its derivative by nu, with which the spread moves. */
+export function studentConstantSlope(nu: number, spread: number = nu): number {
+  return 0.5 * (digamma((nu + 1) / 2) - digamma(nu / 2) - 1 / spread);
 }
 
 export function studentKernel([nu]: number[]): Kernel {
-  const [constant, constantSlope] = normaliser(nu, nu);
+  const constant = studentConstant(nu);
   return {
     mean: 0,
     variance: nu / (nu - 2),
-    meanSlopes: [0],
-    varianceSlopes: [-2 / (nu - 2) ** 2],
     tailIndex: nu,
     draw: (random) => random.normal() * random.tailFactor(nu),
-    logDensity(x, slopes) {
-      const logBase = log(1 + (x * x) / nu);
-      if (slopes) {
-        slopes[0] = (-(nu + 1) * x) / (nu + x * x);
-        slopes[1] = constantSlope - 0.5 * logBase - (0.5 * slopes[0] * x) / nu;
-      }
-      return constant - 0.5 * (nu + 1) * logBase;
-    },
+    logDensity: (x) => constant - 0.5 * (nu + 1) * log(1 + (x * x) / nu),
   };
 }
 
-export function studentTotal(
+/** Writes the slopes by residual and variance, and returns −Σ residual × its slope. */
+function writeSlopes(
+  nu: number,
+  weight: number,
+  residuals: Float64Array,
+  variance: Float64Array,
+  { byResidual, byVariance }: Slopes,
+): number {
+  const factor = -(nu + 1) * weight;
+  let sum = 0;
+  for (let day = 0; day < residuals.length; day++) {
+    const residual = residuals[day];
+    const base = variance[day] + weight * residual * residual;
+    const inverse = 1 / (base * variance[day]);
+    const slope = factor * residual * variance[day] * inverse;
+    byResidual[day] = slope;
+    byVariance[day] = -0.5 * (1 + slope * residual) * base * inverse;
+    sum -= slope * residual;
+  }
+  return sum;
+}
+
+/** The density needs only z², so this sum takes no square root. */
+function studentTotal(
   nu: number,
   spread: number,
   residuals: Float64Array,
   variance: Float64Array,
   slopes?: Slopes,
 ): number {
-  const wanted = slopes !== undefined;
-  const byResidual = slopes?.byResidual ?? residuals;
-  const byVariance = slopes?.byVariance ?? variance;
-  const [constant, constantSlope] = normaliser(nu, spread);
   const days = residuals.length;
-  let logVariances = 0;
-  let logBases = 0;
-  let weights = 0;
-  for (let day = 0; day < days;) {
-    let variances = 1;
-    let bases = 1;
-    for (; day < days && variances > PRODUCT_FLOOR && variances < PRODUCT_CEILING && bases < PRODUCT_CEILING; day++) {
-      const residual = residuals[day];
-      const inverse = 1 / (spread * variance[day]);
-      const ratio = residual * residual * inverse;
-      variances *= variance[day];
-      bases *= 1 + ratio;
-      if (wanted) {
-        const damping = (nu + 1) / (1 + ratio);
-        byResidual[day] = -damping * residual * inverse;
-        byVariance[day] = 0.5 * spread * inverse * (damping * ratio - 1);
-        weights += damping * ratio;
-      }
-    }
-    logVariances += log(variances);
-    logBases += log(bases);
+  const weight = 1 / spread;
+  const logVariances = sumLogs(variance);
+  const logBases = sumLogsOfSquares(weight, residuals, variance);
+  if (slopes) {
+    const constantSlope = studentConstantSlope(nu, spread);
+    const pull = writeSlopes(nu, weight, residuals, variance, slopes);
+    slopes.byShape[0] = days * constantSlope + 0.5 * (weight * pull - logBases);
+    if (slopes.dailyByShape)
+      writeDaily(constantSlope, weight, residuals, variance, slopes.byResidual, slopes.dailyByShape[0]);
   }
-  if (slopes) slopes.byShape[0] = days * constantSlope - 0.5 * logBases + (0.5 * weights) / spread;
-  const daily = slopes?.dailyByShape?.[0];
-  for (let day = 0; daily && day < daily.length; day++) {
-    const base = 1 + (residuals[day] * residuals[day]) / (spread * variance[day]);
-    daily[day] = constantSlope - 0.5 * log(base) - (0.5 * byResidual[day] * residuals[day]) / spread;
-  }
-  return days * constant - 0.5 * (logVariances + (nu + 1) * logBases);
+  return days * studentConstant(nu, spread) - 0.5 * (logVariances + (nu + 1) * logBases);
 }
 
-/** Student-t errors with `nu` degrees of freedom. */
+function writeDaily(
+  constantSlope: number,
+  weight: number,
+  residuals: Float64Array,
+  variance: Float64Array,
+  byResidual: Float64Array,
+  daily: Float64Array,
+): void {
+  for (let day = 0; day < daily.length; day++) {
+    const weighted = weight * residuals[day];
+    daily[day] =
+      constantSlope - 0.5 * (log(1 + (weighted * residuals[day]) / variance[day]) + weighted * byResidual[day]);
+  }
+}
+
+/**
+ * Student-t errors with `nu` degrees of freedom.
+ * @example fit(returns, { variance: garch(), errors: studentT() }).params.nu
+ */
 export function studentT(options: FormOptions = {}): Distribution {
   const standardised = isStandardised("studentT", options);
   return defineDistribution({
@@ -99,10 +106,9 @@ export function studentT(options: FormOptions = {}): Distribution {
     standardised,
     parameters: [degreesOfFreedom],
     starts: [[7]],
+    nested: { errors: normal(), at: { nu: degreesOfFreedom.upper } },
     kernel: studentKernel,
-    total:
-      () =>
-      ([nu], residuals, variance, slopes) =>
-        studentTotal(nu, standardised ? nu - 2 : nu, residuals, variance, slopes),
+    total: (shape, residuals, variance, slopes) =>
+      studentTotal(shape[0], standardised ? shape[0] - 2 : shape[0], residuals, variance, slopes),
   });
 }

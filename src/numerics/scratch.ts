@@ -22,3 +22,12 @@ export function scratch(length: number): Float64Array {
   if (!(kept[lent]?.length >= length)) kept[lent] = new Float64Array(length);
   return kept[lent++].subarray(0, length);
 }
+
+let work: Float64Array = new Float64Array(0);
+
+/** An array of unspecified content, good until the next call. */
+export function workArray(length: number): Float64Array {
+  if (length > LONGEST_KEPT) return new Float64Array(length);
+  if (work.length !== length) work = new Float64Array(length);
+  return work;
+}

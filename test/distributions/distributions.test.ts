@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import * as lab from "../../src/index.js";
-import { allErrors, expectNear, expectRelative, readJson } from "../support.js";
+import { allErrors, demGbp, expectNear, expectRelative, rawErrors, readJson } from "../support.js";
 
 const { laws } = readJson("test/reference/python.json");
 
@@ -67,4 +67,39 @@ test("bad shapes are named", () => {
   expect(() => lab.studentT().at({ nu: 2 })).toThrow(/shape\.nu must be at least/);
   expect(() => lab.studentT().at({})).toThrow(/shape\.nu must be a finite number/);
   expect(() => lab.normal().at().quantile(1.5)).toThrow(/probability/);
+});
+
+test.each([...allErrors, ...rawErrors])("the likelihood of $label is the sum of its log-densities", (errors) => {
+  const residuals = Float64Array.from(demGbp.slice(0, 203)).with(5, 0).with(9, -12);
+  for (const unit of [1e-20, 1, 1e20]) {
+    for (const shape of fc.sample(shapes(errors), { seed: 4, numRuns: 4 })) {
+      const variance = residuals.map((_, day) => (0.2 + (day % 7)) * unit ** 2);
+      const scaled = residuals.map((residual) => residual * unit);
+      const dayByDay = (at) => {
+        const { logDensity } = errors.at(at);
+        return scaled.map((e, day) => logDensity(e / Math.sqrt(variance[day])) - 0.5 * Math.log(variance[day]));
+      };
+      const daily = () => residuals.slice();
+      const dailyByShape = errors.parameters.map(daily);
+      const slopes = { byResidual: daily(), byVariance: daily(), byShape: [], dailyByShape };
+      const expected = dayByDay(shape).reduce((sum, term) => sum + term);
+      for (const wanted of [undefined, slopes])
+        expectRelative(errors.total(Object.values(shape), scaled, variance, wanted), expected, 1e-11);
+      Object.keys(shape).forEach((name, index) => {
+        const [below, above] = [-1e-6, 1e-6].map((step) => dayByDay({ ...shape, [name]: shape[name] + step }));
+        for (const day of [0, 5, 9, 202]) {
+          const slope = (above[day] - below[day]) / 2e-6;
+          expectNear(dailyByShape[index][day], slope, 1e-5 * (1 + Math.abs(slope)), `${name} on day ${day}`);
+        }
+      });
+    }
+  }
+});
+
+test.each(allErrors)("negative variances leave $label with no likelihood, even in pairs", (errors) => {
+  const residuals = new Float64Array(16).fill(3);
+  for (let day = 0; day < 15; day++) {
+    const variance = new Float64Array(16).fill(1).fill(-0.01, day, day + 2);
+    expect(errors.total(errors.starts[0], residuals, variance)).toBeNaN();
+  }
 });

@@ -1,41 +1,77 @@
-import { quantile } from "simple-statistics";
-import { pow } from "../numerics/elementary.js";
+import { quantile, sampleStandardDeviation } from "simple-statistics";
+import { checkChoice } from "../numerics/checks.js";
+import { lastDigit, valueOf } from "./printed.js";
 
 export type Verdict = "matches" | "close" | "differs" | "not compared";
 export const VERDICTS: readonly Verdict[] = ["matches", "close", "differs", "not compared"];
 
-/** Our side of a comparison. Its kind decides what "close" means; nothing else can. */
+/** Our side of a comparison. Its kind, and the scale of the number, decide what "close" means; nothing else can. */
 export type Reproduction =
   | number
-  /** An estimate, with its standard error or posterior SD. */
-  | { estimate: number; spread: number | null }
-  /** The same result on many fresh samples, where the authors' own random sample is lost. */
+  /** A number that depends on our seed. */
+  | { value: number; monteCarloError: number }
+  /** An estimate or a function of estimates, with its standard error or posterior SD. */
+  | { estimate: number; spread: number | null; monteCarloError?: number }
+  /** The same result on many fresh chains, or on fresh samples where the authors' own is lost. */
   | { replications: number[] }
   | "run time";
 
-/** One unit of the last printed digit: 0.01 for "1567.71", 1e-7 for "8.63e-5". */
-export function lastDigit(printed: string): number {
-  const [digits, exponent = "0"] = printed.split("e");
-  return pow(10, Number(exponent) - (digits.split(".")[1]?.length ?? 0));
+/** Only differences mean anything on these scales, so a share of the number would not. AIC and 2 ln BF are deviances. */
+const REACH = { "log-likelihood": 1, deviance: 2 } as const;
+export type Scale = keyof typeof REACH;
+
+export interface Judgement {
+  reproduced: number | null;
+  verdict: Verdict;
+  /** The central 95% of the replications. */
+  range?: [number, number];
 }
 
-/** The one rule by which every published figure is judged. */
-export function judge(
-  printed: string,
-  ours: Reproduction,
-): { reproduced: number | null; verdict: Verdict; range?: [number, number] } {
+/** Decimal fractions are not exact in binary, which must not decide a case on the edge. */
+const ROUNDING = 1e-9;
+
+/** Our number, and how far another seed would move it. */
+export function centreOf(ours: Exclude<Reproduction, "run time">): { value: number; monteCarloError: number } {
+  if (typeof ours === "number") return { value: ours, monteCarloError: 0 };
+  if ("estimate" in ours) return { value: ours.estimate, monteCarloError: ours.monteCarloError ?? 0 };
+  if (!("replications" in ours)) return ours;
+  const { replications } = ours;
+  const deviation = replications.length > 1 ? sampleStandardDeviation(replications) : Infinity;
+  // A median's standard error is √(π/2) times a mean's.
+  return {
+    value: quantile(replications, 0.5),
+    monteCarloError: deviation * Math.sqrt(Math.PI / 2 / replications.length),
+  };
+}
+
+/**
+ * The one rule by which every published number is judged. `printed` is text, so that its last digit is known.
+ * @example judge("0.153", { estimate: 0.158, spread: 0.027 }).verdict // "close"
+ * @example judge("8442.00", 8464.1, "deviance").verdict // "differs"
+ */
+export function judge(printed: string, ours: Reproduction, scale?: Scale): Judgement {
   if (ours === "run time") return { reproduced: null, verdict: "not compared" };
-  const target = Number(printed);
-  const value = typeof ours === "number" ? ours : "estimate" in ours ? ours.estimate : quantile(ours.replications, 0.5);
+  if (scale !== undefined) checkChoice("scale", scale, Object.keys(REACH));
+  const { value, monteCarloError } = centreOf(ours);
   if (typeof value !== "number") throw new Error(`there is no number to set beside ${printed}`);
-  const range: [number, number] | undefined =
-    typeof ours === "object" && "replications" in ours
-      ? [quantile(ours.replications, 0.025), quantile(ours.replications, 0.975)]
-      : undefined;
+  const reproduced = Number.isFinite(value) ? value : null;
+  const target = valueOf(printed);
+  if (/^[<>]/.test(printed))
+    return { reproduced, verdict: (printed[0] === "<" ? value < target : value > target) ? "matches" : "differs" };
+
   const gap = Math.abs(value - target);
-  const reach = typeof ours === "object" && "spread" in ours ? 2 * (ours.spread ?? 0) : 0.01 * Math.abs(target);
-  const close = range ? target >= range[0] && target <= range[1] : gap <= reach;
-  // Strictly within, so that a count or a rank that is off by one does not match.
-  const verdict = gap < lastDigit(printed) * (1 - 1e-9) ? "matches" : close ? "close" : "differs";
-  return { reproduced: Number.isFinite(value) ? value : null, verdict, ...(range && { range }) };
+  // Strictly under, so that a count or a rank that is off by one does not match.
+  const matches = Math.max(gap, monteCarloError) < lastDigit(printed) * (1 - ROUNDING);
+  if (typeof ours === "object" && "replications" in ours) {
+    const range: [number, number] = [quantile(ours.replications, 0.025), quantile(ours.replications, 0.975)];
+    const inside = target >= range[0] && target <= range[1];
+    return { reproduced, verdict: matches ? "matches" : inside ? "close" : "differs", range };
+  }
+  const isEstimate = typeof ours === "object" && "estimate" in ours;
+  const reach = scale ? REACH[scale] : isEstimate ? 2 * (ours.spread ?? 0) : 0.01 * Math.abs(target);
+  return { reproduced, verdict: matches ? "matches" : gap <= reach * (1 + ROUNDING) ? "close" : "differs" };
+}
+
+export function agrees(verdict: Verdict): boolean {
+  return verdict === "matches" || verdict === "close";
 }

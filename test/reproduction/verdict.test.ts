@@ -1,40 +1,55 @@
 import { expect, test } from "vitest";
-import { judge, published } from "../../src/notebook.js";
+import { judge } from "../../src/notebook.js";
 
 const hundred = Array.from({ length: 101 }, (_, value) => value);
 
 test.each([
-  ["1567.71", 1567.7052, "matches"],
-  ["1567.71", 1567.721, "close"],
-  ["0.0900", 0.0902, "close"],
-  ["0.0900", 0.092, "differs"],
+  // Under one unit of the last digit.
+  ["1567.71", 1567.7001, "matches"],
+  ["1567.71", 1567.72, "close"],
+  ["1567.71", 1567.7, "close"],
   ["8.63e-5", 8.639e-5, "matches"],
   ["8.63e-5", 8.643e-5, "close"],
+  ["1.1697e13", 1.16979e13, "matches"],
   ["3", 4, "differs"],
-  ["0.50", { estimate: 0.6, spread: 0.051 }, "close"],
-  ["0.50", { estimate: 0.6, spread: 0.049 }, "differs"],
+  // Within 1%.
+  ["200.0", 202, "close"],
+  ["200.0", 202.001, "differs"],
+  ["-200.0", -198, "close"],
+  ["0.0900", 0.092, "differs"],
+  // Within two standard errors, which replace the 1%.
+  ["0.50", { estimate: 0.6, spread: 0.05 }, "close"],
+  ["0.50", { estimate: 0.6, spread: 0.0499 }, "differs"],
+  ["0.9000", { estimate: 0.905, spread: 0.002 }, "differs"],
   ["0.500", { estimate: 0.502, spread: null }, "differs"],
-  ["96.0", { replications: hundred }, "close"],
-  ["99.0", { replications: hundred }, "differs"],
+  // A lucky seed is no match.
+  ["0.500", { estimate: 0.5, spread: 0.02, monteCarloError: 0.00099 }, "matches"],
+  ["0.500", { estimate: 0.5, spread: 0.02, monteCarloError: 0.001 }, "close"],
+  ["50.0", { value: 50, monteCarloError: 0.2 }, "close"],
+  ["50.0", { value: 50, monteCarloError: NaN }, "close"],
+  // The median of 0 to 100 has a standard error of √(π/2)·29.3/√101 = 3.65.
+  ["50", { replications: hundred }, "close"],
+  ["5e1", { replications: hundred }, "matches"],
+  ["97.0", { replications: hundred }, "close"],
+  ["3.0", { replications: hundred }, "close"],
+  ["98.1", { replications: hundred }, "differs"],
+  ["1.9", { replications: hundred }, "differs"],
+  ["<0.001", 0.0009, "matches"],
+  ["<0.001", 0.001, "differs"],
   ["3.2", Infinity, "differs"],
+  ["3.2", NaN, "differs"],
   ["145.68", "run time", "not compared"],
 ])("%s against %j is %s", (printed, ours, verdict) => expect(judge(printed, ours).verdict).toBe(verdict));
 
-const claimsWith = (standings, ours) => {
-  const datasets = Object.fromEntries(
-    ["jpy-idr", "eur-idr"].map((name, index) => [name, { name, standing: standings[index] }]),
-  );
-  return published("arch-nct", datasets)
-    .compare("table6", ours)
-    .rows.map(({ cells }) => cells[1].claim);
-};
-
-test("a stand-in earns no verdict even when it agrees, and a difference has a note", () => {
-  const [yen, euro] = claimsWith(["proxy", "close"], () => 307.8);
-  expect(yen).toMatchObject({ id: "table6/jpy-idr/t", published: 307.8, data: "proxy", verdict: "not compared" });
-  expect(euro).toMatchObject({ verdict: "differs", note: expect.stringMatching(/marginal likelihoods/) });
-});
-
-test("a figure cannot be left out", () => {
-  expect(() => claimsWith(["close", "close"], () => undefined)).toThrow(/no result was given for table6/);
-});
+test.each([
+  ["-5806.16", -5807.16, "log-likelihood", "close"],
+  ["-5806.16", -5807.17, "log-likelihood", "differs"],
+  ["8442.00", 8444, "deviance", "close"],
+  ["8442.00", 8444.01, "deviance", "differs"],
+  ["8442.00", 8464, "deviance", "differs"],
+  ["-7.0", -5.5, "deviance", "close"],
+  ["8442.00", { estimate: 8445, spread: 9 }, "deviance", "differs"],
+  ["90.0", { replications: hundred }, "log-likelihood", "close"],
+])("%s against %j as a %s is %s", (printed, ours, scale, verdict) =>
+  expect(judge(printed, ours, scale).verdict).toBe(verdict),
+);

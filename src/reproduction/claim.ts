@@ -1,0 +1,42 @@
+import type { Standing } from "./dataset.js";
+import type { Kind } from "./transcript.js";
+import type { Verdict } from "./verdict.js";
+
+export const CAUSES = ["shown", "suspected", "unexplained"] as const;
+export type Cause = (typeof CAUSES)[number];
+
+/** A printed number beside ours: one entry of claims.json. */
+export interface Claim {
+  paper: string;
+  id: string;
+  kind: Kind;
+  published: number;
+  /** By the right method. null for a run time, and where our number is infinite or does not exist. */
+  reproduced: number | null;
+  /** "replicated" is a Monte Carlo study of the authors' own simulation. */
+  data: Standing | "replicated";
+  verdict: Verdict;
+  /** Only where it differs. */
+  cause?: Cause;
+  /** Our number under the cause, where that is shown. */
+  underCause?: number;
+  note: string;
+}
+
+export const RUN_TIME_NOTE = "A run time.";
+
+export function keyOf({ paper, id }: Claim): string {
+  return `${paper} ${id}`;
+}
+
+/** Each number once, in the place of its first verdict and with its last. Those stored without a kind get one. */
+export function gatherClaims(claims: readonly Claim[]): Claim[] {
+  return [...new Map(claims.map((claim) => [keyOf(claim), claim.kind ? claim : upgraded(claim)])).values()];
+}
+
+/** Before claims had kinds, no cause was computed. */
+function upgraded(claim: Claim): Claim {
+  const kind = claim.note === RUN_TIME_NOTE ? "run time" : /\/rank\b[^/]*$/.test(claim.id) ? "rank" : "result";
+  const cause = claim.note.includes("Unexplained") ? "unexplained" : "suspected";
+  return { ...claim, kind, ...(claim.verdict === "differs" && { cause }) };
+}

@@ -1,0 +1,139 @@
+/** A transcript at work: its tables beside our results, and its causes put to the test. */
+import { checkChoice } from "../numerics/checks.js";
+import { findCause, isSubstantiated, type Judged, type Trial } from "./causes.js";
+import { RUN_TIME_NOTE, type Claim } from "./claim.js";
+import { numbersOf, type ComparedNumber, type Comparison, type Explanation } from "./comparison.js";
+import { isStandIn, weakestStanding, type Dataset } from "./dataset.js";
+import { entriesOf, type Entry } from "./entries.js";
+import { valueOf } from "./printed.js";
+import { findResult, type Results } from "./results.js";
+import type { Transcript } from "./transcript.js";
+import { agrees, judge, type Judgement } from "./verdict.js";
+
+type Datasets = Record<string, Dataset> | readonly Dataset[];
+
+export interface Paper {
+  /**
+   * Judges a table against the results of the right method.
+   * @example paper.compare("table2", { solver: fits, mcmc: posteriors })
+   */
+  compare(table: string, ours: Results): Comparison;
+  /**
+   * Judges all that a named cause covers, in the tables compared so far, against results computed under that cause.
+   * Give `data` if they come from other datasets than the paper's.
+   * @example paper.explain("lost-comma", { mse: slippedError })
+   */
+  explain(cause: string, underCause: Results, data?: Datasets): Explanation;
+  /** A printed number, by its id in claims.json. */
+  printed(id: string): number;
+}
+
+const NOT_COMPARED: Judgement = { reproduced: null, verdict: "not compared" };
+
+function standingOf({ names, replicated }: Entry, data: Datasets): Claim["data"] {
+  const named = Object.values(data).filter(({ name }) => names.includes(name));
+  return replicated ? "replicated" : weakestStanding(named.length > 0 ? named : Object.values(data));
+}
+
+export function openPaper(paper: string, transcript: Transcript, datasets: Datasets): Paper {
+  const { tables, notes } = transcript;
+  const checkTable = (name: string): string => checkChoice("table", name, Object.keys(tables));
+  const comparisons = new Map<string, Comparison>();
+  const judged = new Map<string, Judged>();
+  const trials = new Map<string, Trial>();
+
+  function judgeEntry(entry: Entry, ours: Results, data: Datasets): Judgement {
+    if (entry.kind === "run time") return NOT_COMPARED;
+    let result;
+    try {
+      result = findResult(ours, entry);
+    } catch (error) {
+      // An input needs no number of ours.
+      if (entry.kind === "input") return NOT_COMPARED;
+      throw new Error(`no result was given for ${entry.id}: ${(error as Error).message}`, { cause: error });
+    }
+    if (result === "run time") entry.kind = result;
+    const digits = tables[entry.table].paddedWithZeros ? entry.printed.replace(/(\.\d+?)0+$/, "$1") : entry.printed;
+    const judgement = judge(digits, result, entry.scale);
+    const counts = entry.kind !== "input" && !isStandIn(standingOf(entry, data));
+    return counts ? judgement : { ...judgement, verdict: "not compared" };
+  }
+
+  function claimOf({ entry, right: { reproduced, verdict } }: Judged, sound: readonly Trial[]): Claim {
+    const { id, kind } = entry;
+    const data = standingOf(entry, datasets);
+    const facts = { paper, id, kind, published: valueOf(entry.printed), reproduced, data, verdict };
+    const own = notes.filter(({ ids }) => new RegExp(ids).test(id));
+    const reading = own.find((note) => note.reading)?.reading;
+    if (kind === "run time") return { ...facts, note: RUN_TIME_NOTE };
+    if (kind === "input") return { ...facts, note: reading ?? "An input or an identity, not a result." };
+    if (isStandIn(data)) return { ...facts, note: `Computed on ${data} data.` };
+    if (verdict !== "differs") return { ...facts, note: reading ?? "" };
+    const { text, ...finding } = findCause(id, own, [...trials.values()], sound);
+    return { ...facts, ...finding, note: [reading, text].filter(Boolean).join(" ") };
+  }
+
+  const soundTrials = (): Trial[] =>
+    [...trials.values()].filter((trial) => isSubstantiated(trial, [...judged.values()]));
+
+  function compare(table: string, ours: Results): Comparison {
+    const { title, columns, rows, layout } = tables[checkTable(table)];
+    const own = entriesOf(transcript, table).map((entry) => ({ entry, right: judgeEntry(entry, ours, datasets) }));
+    for (const number of own) judged.set(number.entry.id, number);
+    const sound = soundTrials();
+    const cellAt = (row: string, column: string): ComparedNumber | null => {
+      const number = judged.get(`${table}/${row}/${column}`);
+      if (!number) return null;
+      const { entry, right } = number;
+      return { claim: claimOf(number, sound), printed: entry.printed, range: right.range, entry };
+    };
+    const comparison: Comparison = {
+      ...{ kind: "comparison", title, columns, headings: layout?.headings ?? [] },
+      rows: Object.keys(rows).map((label) => ({ label, cells: columns.map((column) => cellAt(label, column)) })),
+    };
+    comparisons.set(table, comparison);
+    return comparison;
+  }
+
+  function explain(name: string, underCause: Results, data: Datasets = datasets): Explanation {
+    const named = notes.filter((note) => note.name);
+    const [note] = named.filter((other) => other.name === name);
+    if (!note) {
+      const known = named.map((other) => other.name).join(", ") || "none";
+      throw new Error(`the transcript of ${paper} has no cause named "${name}"; it has ${known}`);
+    }
+    const covers = ({ id, kind }: Entry): boolean => ["result", "rank"].includes(kind) && new RegExp(note.ids).test(id);
+    const touched = Object.keys(tables).filter((table) => entriesOf(transcript, table).some(covers));
+    const affected = touched.map((table) => {
+      const comparison = comparisons.get(table);
+      if (!comparison) throw new Error(`compare ${table} by the right method before explaining it`);
+      return comparison;
+    });
+    const covered = affected.flatMap(numbersOf).filter(({ entry }) => covers(entry));
+    const under = new Map(covered.map(({ entry }) => [entry.id, judgeEntry(entry, underCause, data)]));
+    const trial = { note, under };
+    trials.set(name, trial);
+    const sound = soundTrials();
+    for (const number of covered) number.claim = claimOf(judged.get(number.entry.id) as Judged, sound);
+    const numbers = covered.map((number) => ({ ...number, under: under.get(number.entry.id) as Judgement }));
+    const agreeing = numbers.filter((number) => agrees(number.under.verdict));
+    const differs = ({ claim }: ComparedNumber): boolean => claim.verdict === "differs";
+    return {
+      ...{ kind: "explanation", title: "Putting the cause to the test", name, cause: note.cause ?? "", numbers },
+      differing: numbers.filter(differs).length,
+      shown: sound.includes(trial) ? agreeing.filter(differs).length : 0,
+      agreeing: agreeing.length,
+      comparisons: affected,
+    };
+  }
+
+  function printed(id: string): number {
+    const [table, ...path] = id.split("/");
+    const { rows, columns } = tables[checkTable(table)];
+    const figure = rows[path.slice(0, -1).join("/")]?.[columns.indexOf(path[path.length - 1])];
+    if (!figure) throw new Error(`${paper} prints no figure "${id}"`);
+    return valueOf(figure);
+  }
+
+  return { compare, explain, printed };
+}

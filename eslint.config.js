@@ -50,6 +50,6 @@ export default typescript.config(
   },
   importRules,
   { files: ["src/**/*.ts"], rules: { "no-restricted-syntax": ["error", ...sameBitsEverywhere] } },
-  { files: ["notebooks/*.ipynb"], processor: notebookCells },
+  { files: ["notebooks/*.ipynb", "template/*.ipynb"], processor: notebookCells },
   { rules: { "@typescript-eslint/no-unused-expressions": ["error", { allowTaggedTemplates: true }] } },
 );

@@ -8,8 +8,8 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { listNotebooks } from "../src/kernel/catalogue.js";
 import { factsOf, joined, notebookText, outputsOf, readNotebook, type Notebook } from "../src/kernel/ipynb.js";
-import { VEGA_LITE } from "../src/notebook/publish.js";
-import { RECIPES } from "../src/papers/recipes.js";
+import { VEGA_LITE } from "../src/notebook/bundle.js";
+import { PAPERS_DATASETS } from "../src/papers/datasets.js";
 
 const { values } = parseArgs({ options: { check: { type: "boolean" }, from: { type: "string" } } });
 const folder = values.from ?? "out";
@@ -29,7 +29,7 @@ const runs = listNotebooks().map(({ name, path }) => ({
 }));
 const datasets = runs.flatMap(({ executed }) => factsOf(executed)).flatMap((facts) => facts.datasets ?? []);
 const substitutes = datasets.filter(
-  ({ name, standing, notes }) => standing !== RECIPES[name].standing || notes.length > 0,
+  ({ name, standing, notes }) => standing !== PAPERS_DATASETS[name].recipe.standing || notes.length > 0,
 );
 
 if (substitutes.length > 0) {

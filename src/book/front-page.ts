@@ -1,19 +1,18 @@
 import { escapeHtml, pageHtml } from "../display/html.js";
-import type { Claim } from "../reproduction/published.js";
-import { conclusionsHtml } from "../notebook/conclusions.js";
-import { factsOf, titleOf, type Notebook } from "../kernel/ipynb.js";
-import { countVerdicts, LOOKS, verdictKey } from "../reproduction/verdict-view.js";
+import { claimsOf, factsOf, titleOf, type Notebook } from "../kernel/ipynb.js";
+import type { Claim } from "../reproduction/claim.js";
+import { conclusionsHtml } from "../reproduction/conclusions.js";
+import { scorecard } from "../reproduction/scorecard.js";
+import { VERDICTS } from "../reproduction/verdict.js";
+import { LOOKS, scorecardHtml } from "../reproduction/verdict-view.js";
 import { BOOK_HEAD } from "./page.js";
 
-export function claimsOf(notebook: Notebook): Claim[] {
-  return factsOf(notebook).flatMap(({ claims }) => claims ?? []);
-}
-
 function verdictBar(claims: Claim[]): string {
-  const bar = countVerdicts(claims)
-    .map(([verdict, count]) => `<span style="flex:${count};background:${LOOKS[verdict].colour}"></span>`)
-    .join("");
-  return `<div class="result"><div class="bar">${bar}</div><p>${claims.length} published figures. &nbsp; ${verdictKey(claims)}</p></div>`;
+  const { results } = scorecard(claims);
+  const bar = VERDICTS.map(
+    (verdict) => `<span style="flex:${results[verdict]};background:${LOOKS[verdict].colour}"></span>`,
+  );
+  return `<div class="result"><div class="bar">${bar.join("")}</div><p>${scorecardHtml(claims)}</p></div>`;
 }
 
 function section([name, notebook]: [string, Notebook]): string {

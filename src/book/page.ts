@@ -6,7 +6,8 @@ import typescript from "highlight.js/lib/languages/typescript";
 import MarkdownIt from "markdown-it";
 import { escapeHtml, pageHtml } from "../display/html.js";
 import { joined, titleOf, type Notebook, type NotebookCell, type Output } from "../kernel/ipynb.js";
-import { VEGA_LITE } from "../notebook/publish.js";
+import { VEGA_LITE } from "../notebook/bundle.js";
+import { runHtml } from "../reproduction/run.js";
 
 highlight.registerLanguage("typescript", typescript);
 const markdown = new MarkdownIt().use(katexPlugin.default, { throwOnError: true });
@@ -55,12 +56,14 @@ export function notebookPage(name: string, notebook: Notebook): string {
     const prose = markdown.render(joined(cell.source));
     return prose.replace(/<h([23])>(.*?)<\/h\1>/g, anchored).replace(/(href="[\w-]+)\.ipynb"/g, '$1.html"');
   });
+  const run = notebook.metadata?.garchlab?.run;
   const body = `<div class="book">
 <nav class="contents"><a href="index.html"><b>garchlab</b></a>
 ${contents.join("\n")}
 <a href="${escapeHtml(encodeURI(name))}.ipynb">This page as a notebook</a><button type="button">Hide all code</button></nav>
 <main>
 ${cells.join("\n")}
+${run ? runHtml(run) : ""}
 </main>
 </div>`;
   return pageHtml(titleOf(notebook) ?? name, body, `${BOOK_HEAD}\n<script defer src="assets/book.js"></script>`);

@@ -7,6 +7,8 @@ import { Arguments, choose, helpText, type Command } from "./command.js";
 const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
   reproduce: () => import("./reproduce.js"),
   lab: () => import("./lab.js"),
+  new: () => import("./new.js"),
+  verify: () => import("./verify.js"),
   describe: () => import("./describe.js"),
   fit: () => import("./fit.js"),
   compare: () => import("./compare.js"),

@@ -1,30 +1,19 @@
-import { mkdirSync, realpathSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, realpathSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { writeChapter, writeFront } from "../book/write-book.js";
+import { currentEnvironment, recordedRun, writeRun } from "../files/runs.js";
 import { findNotebook, listNotebooks, type Entry } from "../kernel/catalogue.js";
-import { executeNotebook } from "../kernel/execute.js";
-import { factsOf, readNotebook } from "../kernel/ipynb.js";
-import { countVerdicts } from "../reproduction/verdict-view.js";
+import { claimsOf, factsOf, readNotebook, type Notebook } from "../kernel/ipynb.js";
+import { executeAndRecord } from "../kernel/record.js";
 import { checkInteger } from "../numerics/checks.js";
+import { gatherClaims } from "../reproduction/claim.js";
+import { isStandIn } from "../reproduction/dataset.js";
+import { scorecardLines } from "../reproduction/scorecard.js";
+import { compareRuns, type Run } from "../reproduction/verify.js";
 import type { Command } from "./command.js";
 import { kernelEnvironment } from "./kernel-environment.js";
-
-/** One status line that rewrites itself on a terminal. Elsewhere, only the lines that stay are printed. */
-class Progress {
-  private readonly running: Map<string, string> = new Map();
-
-  update(name: string, status?: string): void {
-    if (status) this.running.set(name, status);
-    else this.running.delete(name);
-    const line = [...this.running].map((entry) => entry.join(": ")).join(" | ");
-    if (process.stdout.isTTY) process.stdout.write(`\r\x1b[K${line.slice(0, (process.stdout.columns || 80) - 1)}`);
-  }
-
-  print(line: string): void {
-    console.log(`${process.stdout.isTTY ? "\r\x1b[K" : ""}${line}`);
-  }
-}
+import { Progress } from "./progress.js";
 
 function prepareFolder(folder: string, entries: Entry[]): void {
   try {
@@ -37,9 +26,34 @@ function prepareFolder(folder: string, entries: Entry[]): void {
   }
 }
 
+/** Every executed chapter in the folder, in reading order, so that rerunning one keeps the others. */
+function chaptersIn(folder: string): [string, Notebook][] {
+  const present = readdirSync(folder).filter((file) => file.endsWith(".ipynb"));
+  const names = [...listNotebooks().map(({ name }) => name), ...present.sort().map((file) => basename(file, ".ipynb"))];
+  return [...new Set(names)]
+    .filter((name) => present.includes(`${name}.ipynb`) && existsSync(join(folder, `${name}.html`)))
+    .map((name) => [name, readNotebook(join(folder, `${name}.ipynb`))]);
+}
+
+/** Whether the run equals the recorded one, in a line; nothing if none of its papers has a record. */
+function againstRecord(run: Run, folder: string): string[] {
+  const record = recordedRun();
+  const reports = compareRuns(record, run);
+  const compared = reports.reduce((sum, report) => sum + report.compared, 0);
+  const moved = reports.reduce((sum, report) => sum + report.moved.length, 0);
+  if (compared === 0) return [];
+  if (moved === 0) return [`This run equals the recorded one in all ${compared} claims, to the last bit.`];
+  const standIns = ({ claims }: Run): number =>
+    claims.filter(({ paper, data }) => isStandIn(data) && reports.some((report) => report.paper === paper)).length;
+  const why = standIns(run) > standIns(record) ? ", and used stand-ins for real data" : "";
+  return [
+    `This run differs from the recorded one in ${moved} of ${compared} claims${why}. "garchlab verify ${folder}" says more.`,
+  ];
+}
+
 export const command: Command = {
   usage: "reproduce [notebook...] [flags]",
-  about: "Runs the notebooks, or those named, and writes their pages, figures and verdicts.",
+  about: "Runs the notebooks, or those named, and writes their pages, figures, verdicts and record.",
   flags: {
     out: { value: "DIR", help: "where to write (default out)" },
     offline: { help: "download nothing; GARCHLAB_DATA and the cache still count" },
@@ -51,7 +65,9 @@ export const command: Command = {
     const entries = input.positionals.length > 0 ? [...new Set(input.positionals)].map(findNotebook) : listNotebooks();
     const jobs = checkInteger("--jobs", input.number("jobs") ?? Math.min(4, availableParallelism()), 1, 64);
     const timeoutSeconds = checkInteger("--timeout", input.number("timeout") ?? 600, 1, 1_000_000);
-    const folder = resolve(input.text("out") ?? "out");
+    const out = input.text("out") ?? "out";
+    const folder = resolve(out);
+    const environment = currentEnvironment();
     const env = kernelEnvironment(input.has("offline"));
     prepareFolder(folder, entries);
     // Exiting runs each kernel's own clean-up.
@@ -70,11 +86,11 @@ export const command: Command = {
     const queue = [...entries].sort((a, b) => effort(b) - effort(a));
     async function work(): Promise<void> {
       for (let entry = queue.shift(); entry; entry = queue.shift()) {
-        const { name, path } = entry;
+        const { name } = entry;
         const fail = (error: Error): void => void failures.push(`${name}: ${error.message}`);
         const started = Date.now();
         progress.print(`${name}: started`);
-        const notebook = await executeNotebook(path, {
+        const notebook = await executeAndRecord(entry, environment, {
           env,
           timeoutSeconds,
           onProgress: (status) => progress.update(name, status),
@@ -89,13 +105,15 @@ export const command: Command = {
     }
     await Promise.all(Array.from({ length: jobs }, work));
     await Promise.all(writing);
-    const claims = await writeFront(
-      folder,
-      entries.map(({ name }) => name),
-    );
+    const chapters = chaptersIn(folder);
+    const run: Run = {
+      claims: gatherClaims(chapters.flatMap(([, notebook]) => claimsOf(notebook))),
+      notebooks: chapters.flatMap(([, notebook]) => notebook.metadata?.garchlab?.run ?? []),
+    };
+    await writeRun(folder, run, environment);
+    await writeFront(folder, chapters);
     if (failures.length > 0) throw new Error(failures.join("\n"));
-    const counts = countVerdicts(claims).map(([verdict, count]) => `${verdict} ${count}`);
-    if (claims.length > 0) progress.print(`${claims.length} published figures: ${counts.join(", ")}`);
-    progress.print(`Open ${join(input.text("out") ?? "out", "index.html")}`);
+    for (const line of [...scorecardLines(run.claims), ...againstRecord(run, out)]) progress.print(line);
+    progress.print(`Open ${join(out, "index.html")}`);
   },
 };

@@ -20,13 +20,18 @@ export const KERNEL_PROGRAM: string = packageFile("dist", "kernel.js");
 /** Whether the package is someone's dependency, and so must not be written to. */
 export const isInstalled: boolean = root.split(sep).includes("node_modules");
 
-/** The user's project: the checkout itself, or the folder that garchlab was run from. It holds data/local and data/cache. */
-export function projectFolder(): string {
-  if (process.env.GARCHLAB_PROJECT) return process.env.GARCHLAB_PROJECT;
-  if (!isInstalled) return root;
-  // A kernel starts in its notebook's folder, so the project is the nearest one above with a package.json.
+/** The project that the working folder is in. A kernel starts in its notebook's folder, so those above count too. */
+export function surroundingProject(): string {
   for (let folder = process.cwd(); folder !== dirname(folder); folder = dirname(folder)) {
-    if (existsSync(join(folder, "package.json")) && !folder.split(sep).includes("node_modules")) return folder;
+    const isProject = ["package.json", "data/published"].some((sign) => existsSync(join(folder, sign)));
+    if (isProject && !folder.split(sep).includes("node_modules")) return folder;
   }
   return process.cwd();
+}
+
+/** The user's project, which holds their papers, data/local and data/cache. A checkout is its own, except within another that has papers. */
+export function projectFolder(): string {
+  if (process.env.GARCHLAB_PROJECT) return process.env.GARCHLAB_PROJECT;
+  const around = surroundingProject();
+  return isInstalled || existsSync(join(around, "data", "published")) ? around : root;
 }

@@ -59,6 +59,15 @@ export async function toPng(svg: string, zoom: number = 3): Promise<Uint8Array> 
   return new Resvg(svg, { font, fitTo: { mode: "zoom", value: zoom } }).render().asPng();
 }
 
+/** Adds to a chart's output in a notebook the picture that stands in where Vega-Lite cannot be shown. */
+export async function addImage(
+  output: Record<"data" | "metadata", Record<string, unknown>>,
+  svg: string,
+): Promise<void> {
+  output.data["image/png"] = Buffer.from(await toPng(svg, 1.25)).toString("base64");
+  output.metadata["image/png"] = { width: svgSize(svg).width };
+}
+
 export async function toPdf(svg: string): Promise<Uint8Array> {
   const [{ default: Document }, { default: draw }] = await Promise.all([import("pdfkit"), import("svg-to-pdfkit")]);
   const { width, height } = svgSize(svg);

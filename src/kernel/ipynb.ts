@@ -1,6 +1,8 @@
 /** The parts of nbformat 4 that garchlab reads and writes. */
 import { readFileSync } from "node:fs";
-import type { Facts } from "../notebook/publish.js";
+import type { Facts } from "../notebook/bundle.js";
+import { gatherClaims, type Claim } from "../reproduction/claim.js";
+import type { NotebookRun } from "../reproduction/run.js";
 
 export interface Output {
   output_type: string;
@@ -20,8 +22,8 @@ export interface NotebookCell {
 
 export interface Notebook {
   cells: NotebookCell[];
-  /** `summary` is for the front page; `effort` ranks running times. */
-  metadata?: { garchlab?: { summary?: string; effort?: number } };
+  /** `summary` is for the front page; `effort` ranks running times; `run` is the record of an executed one. */
+  metadata?: { garchlab?: { summary?: string; effort?: number; run?: NotebookRun } };
 }
 
 /** nbformat lets any text be a list of lines. */
@@ -50,6 +52,10 @@ export function outputsOf({ cells }: Notebook): Output[] {
 
 export function factsOf(notebook: Notebook): Facts[] {
   return outputsOf(notebook).flatMap((output) => output.metadata?.garchlab ?? []);
+}
+
+export function claimsOf(notebook: Notebook): Claim[] {
+  return gatherClaims(factsOf(notebook).flatMap(({ claims }) => claims ?? []));
 }
 
 export function titleOf({ cells }: Notebook): string | undefined {

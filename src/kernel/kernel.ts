@@ -1,7 +1,11 @@
 /** The program behind the "garchlab" kernelspec: tslab's kernel, with three repairs. */
 import { createRequire } from "node:module";
 import { ambient } from "../numerics/long-task.js";
-import { isShowable, show } from "../notebook/display.js";
+import { setHost } from "../notebook/host.js";
+import { isShowable, show } from "../notebook/show.js";
+import { nodeHost } from "./node-host.js";
+
+setHost(nodeHost);
 
 const require = createRequire(import.meta.url);
 const { ZmqServer, JupyterHandlerImpl } = require("tslab/dist/jupyter.js");

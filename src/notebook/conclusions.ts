@@ -1,51 +1,30 @@
-import { escapeHtml, framedTable } from "../display/html.js";
 import { checkChoice } from "../numerics/checks.js";
-import type { Dataset } from "../papers/datasets.js";
-import { weakestStanding } from "../reproduction/published.js";
-import { isStandIn } from "../papers/recipes.js";
-import type { Verdict } from "../reproduction/verdict.js";
-import { publish, type Bundle } from "./publish.js";
-import { LOOKS, tinted } from "../reproduction/verdict-view.js";
+import { conclusionsHtml, conclusionsText, weigh, type Conclusion } from "../reproduction/conclusions.js";
+import type { Dataset } from "../reproduction/dataset.js";
+import type { Bundle } from "./bundle.js";
+import { publish } from "./host.js";
 
-export interface Conclusion {
-  statement: string;
-  outcome: "holds" | "holds in part" | "does not hold" | "not judged" | "not yet computed";
-  evidence: string;
-}
+type Data = Record<string, Dataset> | Dataset[];
 
 export interface Conclusions<Key extends string> {
   /**
-   * Settles a conclusion from checks of its parts: it holds if all pass, and in part if some do.
+   * Settles a conclusion on the comparisons that its authors made: it holds if all checks pass, and in part if some do.
    * `data` is what the checks used; on proxy or simulated data a conclusion is not judged.
    */
-  settle(key: Key, checks: boolean | boolean[], evidence: string, data: Record<string, Dataset> | Dataset[]): void;
-}
-
-const LIKE: Record<Conclusion["outcome"], Verdict> = {
-  holds: "matches",
-  "holds in part": "close",
-  "does not hold": "differs",
-  "not judged": "not compared",
-  "not yet computed": "not compared",
-};
-
-export function conclusionsHtml(conclusions: Conclusion[]): string {
-  const rows = conclusions.map(({ statement, outcome, evidence }) => [
-    escapeHtml(statement),
-    tinted(LIKE[outcome], `${LOOKS[LIKE[outcome]].sign} ${outcome}`),
-    escapeHtml(evidence),
-  ]);
-  return framedTable("", ["The paper concludes", "In this run", "Evidence"], rows, () => false, []);
+  settle(key: Key, checks: boolean | boolean[], evidence: string, data: Data): void;
+  /** Whether it also stands under models or tests that the authors did not try. This never changes its own outcome. */
+  secondLook(key: Key, checks: boolean | boolean[], evidence: string, data: Data): void;
+  notTested(key: Key, why: string): void;
 }
 
 function bundleOf(conclusions: Conclusion[]): Bundle {
-  const text = conclusions
-    .map(({ statement, outcome, evidence }) => `${statement} [${outcome}] ${evidence}`)
-    .join("\n");
-  return { data: { "text/html": conclusionsHtml(conclusions), "text/plain": text } };
+  return { data: { "text/html": conclusionsHtml(conclusions), "text/plain": conclusionsText(conclusions) } };
 }
 
-/** Shows a paper's conclusions at the top of a notebook. The table fills in as later cells settle them. */
+/**
+ * Shows a paper's conclusions, in its authors' terms. The table fills in as later cells settle them.
+ * @example listConclusions({ best: "EGARCH fits best." }).settle("best", lead > 0, `It leads by ${lead}.`, data);
+ */
 export function listConclusions<Key extends string>(statements: Record<Key, string>): Conclusions<Key> {
   const keys = Object.keys(statements) as Key[];
   const conclusions = keys.map((key): Conclusion => ({
@@ -55,20 +34,18 @@ export function listConclusions<Key extends string>(statements: Record<Key, stri
   }));
   const whole = (): Bundle => ({ ...bundleOf(conclusions), metadata: { garchlab: { conclusions } } });
   const update = publish(whole());
+
+  function record(key: Key, change: Partial<Conclusion>): void {
+    const index = keys.indexOf(checkChoice("key", key, keys));
+    conclusions[index] = { ...conclusions[index], ...change };
+    update(whole());
+    publish(bundleOf([conclusions[index]]));
+  }
+
   return {
-    settle(key, checks, evidence, data) {
-      const passed = [checks].flat();
-      const outcome = passed.every(Boolean) ? "holds" : passed.some(Boolean) ? "holds in part" : "does not hold";
-      const standing = weakestStanding(Object.values(data));
-      const conclusion = conclusions[keys.indexOf(checkChoice("key", key, keys))];
-      Object.assign(
-        conclusion,
-        isStandIn(standing)
-          ? { outcome: "not judged", evidence: `On ${standing} data it ${outcome}. ${evidence}` }
-          : { outcome, evidence },
-      );
-      update(whole());
-      publish(bundleOf([conclusion]));
-    },
+    settle: (key, checks, evidence, data) => record(key, weigh([checks].flat(), evidence, Object.values(data))),
+    secondLook: (key, checks, evidence, data) =>
+      record(key, { secondLook: weigh([checks].flat(), evidence, Object.values(data)) }),
+    notTested: (key, why) => record(key, { outcome: "not tested", evidence: why }),
   };
 }

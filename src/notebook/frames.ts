@@ -1,6 +1,5 @@
-import { createRequire } from "node:module";
 import { table, type Cell, type Table } from "../display/table.js";
-import { packageFile } from "../files/package-files.js";
+import { host } from "./host.js";
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- danfojs-node travels as a bundle, without its types. */
 
@@ -14,7 +13,7 @@ export interface Frame {
 
 /** The whole danfojs-node library, loaded on first use. */
 export function danfo(): any {
-  return createRequire(import.meta.url)(packageFile("dist", "danfo.cjs"));
+  return host().danfo();
 }
 
 /* eslint-enable @typescript-eslint/no-explicit-any */

@@ -3,41 +3,28 @@ import { join } from "node:path";
 import { logReturns } from "../analysis/returns.js";
 import { packageFile, projectFolder } from "../files/package-files.js";
 import { readSeries, withTable } from "../files/read-series.js";
-import { means } from "../reading/headings.js";
+import { accessFromEnvironment, obtain, pinnedSources, Unavailable } from "../files/sources.js";
+import type { Access, Source } from "../files/sources.js";
+import { noteUse } from "../files/used-files.js";
 import { checkChoice } from "../numerics/checks.js";
-import { readColumns, where } from "./dated.js";
+import { means } from "../reading/headings.js";
+import { labelled, type Dataset } from "../reproduction/dataset.js";
+import { where } from "./dated.js";
 import { FALLBACKS } from "./fallbacks.js";
-import { isStandIn, LABELS, RECIPES, type DatasetName, type Recipe, type Standing } from "./recipes.js";
-import {
-  accessFromEnvironment,
-  obtain,
-  pinnedSources,
-  Unavailable,
-  type Access,
-  type Source,
-} from "../files/sources.js";
+import { SUPPLEMENTS } from "./garch-x/supplements.js";
+import { readColumns } from "./read-columns.js";
+import type { Recipe, Supplement } from "./recipe.js";
+import { LABELS, RECIPES, type RecipeName } from "./recipes.js";
 
-export interface Dataset {
-  kind: "dataset";
-  name: DatasetName;
-  /** For charts. It says so if the data is a proxy or simulated. */
-  label: string;
-  standing: Standing;
-  origin: string;
-  /** How near it is to the paper's data. */
-  nearness: string;
-  /** Why the public files were not used, or what reading the user's own file involved. */
-  notes: string[];
-  dates: string[];
-  /** In percent. */
-  returns: number[];
-  /** Realized volatility in percent; empty for datasets without it. */
-  rv: number[];
-  /** How many observations the paper would count: prices where it counts those. */
-  observations: number;
-}
-
-export const DATASET_NAMES = Object.keys(RECIPES) as DatasetName[];
+export const PAPERS_DATASETS: Record<string, Supplement> = {
+  ...Object.fromEntries(
+    (Object.keys(RECIPES) as RecipeName[]).map((name) => [
+      name,
+      { label: LABELS[name], recipe: RECIPES[name], fallback: FALLBACKS[name] },
+    ]),
+  ),
+  ...SUPPLEMENTS,
+};
 
 export interface DatasetPlaces extends Access {
   /** The folder of the user's own files. */
@@ -45,7 +32,7 @@ export interface DatasetPlaces extends Access {
   sources: Source[];
 }
 
-async function ownDataset(name: DatasetName, path: string): Promise<Dataset> {
+async function ownDataset(name: string, path: string): Promise<Dataset> {
   const isReturns = await withTable(path, {}, (_, { columns }) =>
     columns.some((column) => means(column.name, "returns") && !column.name.includes("%")),
   );
@@ -55,7 +42,7 @@ async function ownDataset(name: DatasetName, path: string): Promise<Dataset> {
   return {
     kind: "dataset",
     name,
-    label: LABELS[name],
+    label: PAPERS_DATASETS[name].label,
     standing: "local",
     origin: `Your own data/local/${name}.csv, column "${series.column}", read as ${isReturns ? "returns in percent" : "prices"}`,
     nearness: "Taken to be the paper's data; no zero is dropped and no mean removed.",
@@ -68,7 +55,7 @@ async function ownDataset(name: DatasetName, path: string): Promise<Dataset> {
 }
 
 async function follow(
-  name: DatasetName,
+  name: string,
   recipe: Recipe,
   locate: (file: string) => Promise<string>,
   notes: string[],
@@ -83,7 +70,7 @@ async function follow(
   return {
     kind: "dataset",
     name,
-    label: LABELS[name] + (isStandIn(standing) ? ` (${standing})` : ""),
+    label: labelled(PAPERS_DATASETS[name].label, standing),
     standing,
     origin,
     nearness,
@@ -96,8 +83,7 @@ async function follow(
 }
 
 /** A dataset from the first place that has it: the user's own file, the pinned public files, or the offline stand-in. */
-export async function findDataset(name: DatasetName, overrides: Partial<DatasetPlaces> = {}): Promise<Dataset> {
-  checkChoice("the dataset's name", name, DATASET_NAMES);
+export async function papersDataset(name: string, overrides: Partial<DatasetPlaces> = {}): Promise<Dataset> {
   const places = {
     ...accessFromEnvironment(),
     local: join(projectFolder(), "data", "local"),
@@ -109,13 +95,13 @@ export async function findDataset(name: DatasetName, overrides: Partial<DatasetP
   try {
     return await follow(
       name,
-      RECIPES[name],
+      PAPERS_DATASETS[name].recipe,
       (file) => obtain(places.sources.filter((source) => source.file === file)[0], places),
       [],
     );
   } catch (error) {
     if (!(error instanceof Unavailable)) throw error;
-    const fallback = FALLBACKS[name];
+    const { fallback } = PAPERS_DATASETS[name];
     return follow(name, fallback, async (file) => bundledFile(file), [
       `${error.message}; using ${fallback.standing} data.`,
     ]);
@@ -124,5 +110,11 @@ export async function findDataset(name: DatasetName, overrides: Partial<DatasetP
 
 /** The path of a small series that ships with the package: sp500.csv, imf-rupiah.csv or dem-gbp.csv. */
 export function bundledFile(name: string): string {
-  return packageFile("data", "bundled", checkChoice("name", name, ["sp500.csv", "imf-rupiah.csv", "dem-gbp.csv"]));
+  const path = packageFile(
+    "data",
+    "bundled",
+    checkChoice("name", name, ["sp500.csv", "imf-rupiah.csv", "dem-gbp.csv"]),
+  );
+  noteUse("data", path);
+  return path;
 }

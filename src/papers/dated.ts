@@ -1,28 +1,11 @@
 /** Series as maps from ISO date to value, in date order: the few operations that the recipes are written in. */
 import { log } from "../numerics/elementary.js";
 import { isWeekend } from "../forecasting/calendar.js";
-import { namedColumn } from "../reading/choose-column.js";
-import { readNumbers } from "../reading/numbers.js";
-import { withTable } from "../files/read-series.js";
 
 export type Dated = Map<string, number>;
 
 export function inOrder(entries: Iterable<[string, number]>): Dated {
   return new Map([...entries].sort(([a], [b]) => (a < b ? -1 : a > b ? 1 : 0)));
-}
-
-/** Named columns of a file, without their holes. */
-export function readColumns(path: string, names: string[]): Promise<Dated[]> {
-  return withTable(path, {}, (grid, layout) =>
-    names.map((name) => {
-      const values = readNumbers(grid, layout.rows, namedColumn(layout, name).index, name, ".");
-      return inOrder(
-        (layout.dates ?? [])
-          .map((date, row): [string, number] => [date, values[row]])
-          .filter(([, value]) => !Number.isNaN(value)),
-      );
-    }),
-  );
 }
 
 export function where(series: Dated, test: (value: number, date: string) => boolean): Dated {

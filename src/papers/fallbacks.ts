@@ -8,7 +8,8 @@ import type { Params } from "../numerics/parameter.js";
 import { Random } from "../numerics/random.js";
 import { egarch, garch, garchX } from "../variance/index.js";
 import { between, combine, demeaned, logRatio, returnsOf, withoutZeros, type Dated } from "./dated.js";
-import type { DatasetName, Recipe } from "./recipes.js";
+import type { Recipe } from "./recipe.js";
+import type { RecipeName } from "./recipes.js";
 
 function imfRate(currency: string, first: string, last: string, finish: (returns: Dated) => Dated): Recipe {
   return {
@@ -44,7 +45,7 @@ function simulated(name: string, after: string, length: number, model: Model, pa
 
 const withT = { variance: garch(), errors: studentT() };
 
-export const FALLBACKS: Record<DatasetName, Recipe> = {
+export const FALLBACKS: Record<RecipeName, Recipe> = {
   "usd-idr": imfRate("USD", "2010", "2018", withoutZeros),
   "jpy-idr": imfRate("JPY", "2009", "2015", demeaned),
   "eur-idr": imfRate("EUR", "2009", "2015", demeaned),

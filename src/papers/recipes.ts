@@ -12,28 +12,7 @@ import {
   withoutZeros,
   type Dated,
 } from "./dated.js";
-
-export type Standing = "exact" | "close" | "local" | "proxy" | "simulated";
-
-export function isStandIn(standing: Standing | "replicated"): boolean {
-  return standing === "proxy" || standing === "simulated";
-}
-
-export interface Built {
-  returns: Dated;
-  /** Realized volatility in percent, on at least the days that count. */
-  rv?: Dated;
-  /** How many prices the returns came from, where a paper reports that. */
-  prices?: number;
-}
-
-export interface Recipe {
-  standing: Standing;
-  origin: string;
-  /** How near it is to the paper's data. */
-  nearness: string;
-  build(read: (file: string, ...columns: string[]) => Promise<Dated[]>): Promise<Built>;
-}
+import type { Recipe } from "./recipe.js";
 
 const BANK_INDONESIA = "bi_kurs_transaksi_usd_2001_2026.xlsx";
 const OXFORD_MAN = "Oxford-Man Realized Library";
@@ -146,9 +125,10 @@ export const RECIPES = {
   },
 } satisfies Record<string, Recipe>;
 
-export type DatasetName = keyof typeof RECIPES;
+export type RecipeName = keyof typeof RECIPES;
+export const DATASET_NAMES: string[] = Object.keys(RECIPES);
 
-export const LABELS: Record<DatasetName, string> = {
+export const LABELS: Record<RecipeName, string> = {
   "usd-idr": "USD/IDR",
   "jpy-idr": "JPY/IDR",
   "eur-idr": "EUR/IDR",

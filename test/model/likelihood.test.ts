@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import * as lab from "../../src/index.js";
 import { Likelihood } from "../../src/model/likelihood.js";
 import { completeModel } from "../../src/model/model.js";
-import { paperAlphaSkewNormal } from "../../src/papers/paper-forms.js";
+import { paperAlphaSkewNormal } from "../../src/papers/egarch-skew/alpha-skew-normal.js";
 import {
   allErrors,
   allMeans,

@@ -3,7 +3,7 @@ import { createServer } from "node:http";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { daysAfter } from "../../src/forecasting/calendar.js";
-import { DATASET_NAMES, findDataset } from "../../src/papers/datasets.js";
+import { DATASET_NAMES, findDataset } from "../../src/notebook.js";
 import { sha256 } from "../../src/files/sources.js";
 import { scratchFolder } from "../support.js";
 

@@ -2,7 +2,8 @@ import { readFileSync } from "node:fs";
 import { expect } from "vitest";
 import * as lab from "../../src/index.js";
 import { DATASET_NAMES, findDataset, paperAlphaSkewNormal } from "../../src/notebook.js";
-import { PAPERS, readTranscript } from "../../src/reproduction/published.js";
+import { projectFiles } from "../../src/files/project-files.js";
+import { readTranscript } from "../../src/files/transcripts.js";
 import { column, expectNear, expectRelative, garchlab, readJson, SHARED, testWithRealData } from "../support.js";
 
 const series = (name, position, convert) => column(`${SHARED}/data/series/${name}.csv`, position, convert);
@@ -76,7 +77,7 @@ testWithRealData("every reference posterior is reached, by two samplers and two 
 });
 
 testWithRealData("every transcribed figure stands in its paper", () => {
-  for (const paper of PAPERS) {
+  for (const paper of projectFiles("data/published", ".json").keys()) {
     const text = readFileSync(`${SHARED}/papers/text/${paper}.txt`, "utf8").replaceAll(",", ".");
     const figures = Object.values(readTranscript(paper).tables)
       .flatMap(({ rows }) => Object.values(rows).flat())

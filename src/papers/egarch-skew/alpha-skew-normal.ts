@@ -1,8 +1,8 @@
-import { log } from "../numerics/elementary.js";
-import { PRODUCT_CEILING } from "../numerics/products.js";
-import { alphaSkewNormal } from "../distributions/alpha-skew-normal.js";
-import { type Distribution, type Slopes } from "../distributions/distribution.js";
-import { normalTotal } from "../distributions/normal.js";
+import { log } from "../../numerics/elementary.js";
+import { PRODUCT_CEILING } from "../../numerics/products.js";
+import { alphaSkewNormal } from "../../distributions/alpha-skew-normal.js";
+import { type Distribution, type Slopes } from "../../distributions/distribution.js";
+import { normalTotal } from "../../distributions/normal.js";
 
 function total(shape: number[], residuals: Float64Array, variance: Float64Array, slopes?: Slopes): number {
   const [skew] = shape;

@@ -1,0 +1,56 @@
+import { join } from "node:path";
+import { projectFolder } from "../files/package-files.js";
+import { readRun, recordedRun, recordText } from "../files/runs.js";
+import { writeAtomically } from "../files/write-file.js";
+import { shortName } from "../kernel/catalogue.js";
+import { compareRuns, papersOf, type PaperReport, type Run } from "../reproduction/verify.js";
+import type { Command } from "./command.js";
+
+async function record(folder: string, wanted: string): Promise<void> {
+  const { notebooks, claims } = readRun(folder);
+  const notebook = notebooks.find(({ name }) => [name, shortName(name)].includes(wanted));
+  if (!notebook?.papers.length) throw new Error(`${folder} holds no recorded run of "${wanted}" that has claims`);
+  const file = join("data", "recorded", `${notebook.name}.json`);
+  await writeAtomically(join(projectFolder(), file), recordText(notebook, claims));
+  console.log(`Recorded ${notebook.name} in ${file}`);
+}
+
+function reportLines({ paper, compared, moved, changes }: PaperReport): string[] {
+  if (moved.length === 0) return [`${paper}: all ${compared} claims are the same, to the last bit.`];
+  const causes = changes?.map((change) => `  changed: ${change}`) ?? ["  A run has no record of what it used."];
+  return [`${paper}: ${moved.length} of ${compared} claims moved.`, ...moved.map((line) => `  ${line}`), ...causes];
+}
+
+const onlyIn = (run: Run, other: Run): string[] => papersOf(run).filter((paper) => !papersOf(other).includes(paper));
+
+export const command: Command = {
+  usage: "verify RUN [RUN] [flags]",
+  about: "Compares two output folders, or one with the recorded run, and says what moved and why.",
+  flags: {
+    record: { value: "NOTEBOOK", help: "make this run the notebook's recorded one, in data/recorded", repeats: true },
+  },
+  examples: ["verify out", "verify out-before out-after", "verify out --record my-paper"],
+  async run(input) {
+    const folders = input.positionals;
+    if (folders.length < 1 || folders.length > (input.has("record") ? 1 : 2))
+      throw new Error("give one folder that reproduce wrote, or two to compare: garchlab verify out");
+    if (input.has("record")) {
+      for (const name of input.all("record")) await record(folders[0], name);
+      return;
+    }
+    const runs = folders.map(readRun);
+    const [before, after] = runs.length === 2 ? runs : [recordedRun(), runs[0]];
+    const reports = compareRuns(before, after);
+    for (const line of reports.flatMap(reportLines)) console.log(line);
+    // A run of some notebooks may be checked against the record of all, but two folders must hold the same papers.
+    const lone = runs.length === 2 ? runs.map((run, index) => onlyIn(run, runs[1 - index])) : [];
+    lone.forEach((papers, index) => papers.forEach((paper) => console.log(`${paper}: only in ${folders[index]}.`)));
+    for (const paper of runs.length === 1 ? onlyIn(after, before) : [])
+      console.log(`${paper}: not compared, as it has no recorded run; --record makes one.`);
+
+    const moved = reports.reduce((sum, report) => sum + report.moved.length, 0);
+    if (moved > 0) throw new Error(`${moved} ${moved === 1 ? "claim" : "claims"} moved`);
+    if (lone.flat().length > 0) throw new Error("the runs do not hold the same papers");
+    if (reports.length === 0) throw new Error("there are no claims to compare");
+  },
+};

@@ -1,0 +1,36 @@
+/** Runs a notebook, and keeps in it the record of what it used. */
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { readUses, sha256, usedFile } from "../files/used-files.js";
+import type { Environment } from "../reproduction/run.js";
+import type { Entry } from "./catalogue.js";
+import { executeNotebook, type ExecuteOptions } from "./execute.js";
+import { claimsOf, joined, type Notebook } from "./ipynb.js";
+
+export function codeChecksum({ cells }: Notebook): string {
+  return sha256(JSON.stringify(cells.filter((cell) => cell.cell_type === "code").map((cell) => joined(cell.source))));
+}
+
+export async function executeAndRecord(
+  { name, path }: Entry,
+  environment: Environment,
+  options: ExecuteOptions,
+): Promise<Notebook> {
+  const scratch = mkdtempSync(join(tmpdir(), "garchlab-used-"));
+  const tidy = (): void => rmSync(scratch, { recursive: true, force: true });
+  process.once("exit", tidy);
+  try {
+    const list = join(scratch, "files");
+    writeFileSync(list, "");
+    const source = usedFile("notebook", path);
+    const notebook = await executeNotebook(path, { ...options, env: { ...options.env, GARCHLAB_USED: list } });
+    const papers = [...new Set(claimsOf(notebook).map(({ paper }) => paper))];
+    const files = [{ ...source, codeSha256: codeChecksum(notebook) }, ...readUses(list)];
+    const run = { name, papers, ...environment, files };
+    return { ...notebook, metadata: { ...notebook.metadata, garchlab: { ...notebook.metadata?.garchlab, run } } };
+  } finally {
+    process.off("exit", tidy);
+    tidy();
+  }
+}

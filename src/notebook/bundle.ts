@@ -1,0 +1,20 @@
+import type { Claim } from "../reproduction/claim.js";
+import type { Conclusion } from "../reproduction/conclusions.js";
+import type { Dataset } from "../reproduction/dataset.js";
+
+export const VEGA_LITE = "application/vnd.vegalite.v5+json";
+
+/** What an output tells the runner, in its metadata under "garchlab". */
+export interface Facts {
+  claims?: Claim[];
+  conclusions?: Conclusion[];
+  datasets?: (Pick<Dataset, "name" | "standing" | "notes"> & { label?: string })[];
+  figure?: { name: string; caption: string };
+  progress?: boolean;
+}
+
+/** An output, by MIME type. */
+export interface Bundle {
+  data: { "text/plain": string; [type: string]: unknown };
+  metadata?: { garchlab?: Facts; [type: string]: unknown };
+}

@@ -1,0 +1,20 @@
+/** What cells import as "garchlab/notebook", under either host. */
+export * from "../papers/arch-nct/index.js";
+export * from "../papers/egarch-skew/index.js";
+export * from "../papers/garch-x/index.js";
+export * from "../papers/kurtosis-acf/index.js";
+export * from "../papers/log-garch/index.js";
+export { DATASET_NAMES } from "../papers/recipes.js";
+export type { Claim } from "../reproduction/claim.js";
+export type { Comparison, Explanation } from "../reproduction/comparison.js";
+export type { Dataset, DatasetName, Standing } from "../reproduction/dataset.js";
+export { derived, type Estimate } from "../reproduction/estimates.js";
+export type { Paper } from "../reproduction/paper.js";
+export type { Results } from "../reproduction/results.js";
+export { judge, type Reproduction, type Verdict } from "../reproduction/verdict.js";
+export { listConclusions, type Conclusions } from "./conclusions.js";
+export { bundledFile, findDataset, loadDatasets, published } from "./data.js";
+export { figure, progress, say } from "./display.js";
+export { danfo, frame, type Frame } from "./frames.js";
+export { show } from "./show.js";
+export { showVerdicts } from "./verdicts.js";

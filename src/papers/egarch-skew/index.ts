@@ -1,0 +1,1 @@
+export { paperAlphaSkewNormal } from "./alpha-skew-normal.js";

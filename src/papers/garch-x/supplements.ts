@@ -1,0 +1,3 @@
+import type { Supplement } from "../recipe.js";
+
+export const SUPPLEMENTS: Record<string, Supplement> = {};

@@ -1,6 +1,6 @@
 /** What a notebook reads: datasets, bundled files and transcripts. */
 import { table } from "../display/table.js";
-import { isStandIn, type Dataset } from "../reproduction/dataset.js";
+import { isStandIn, STANDING_WORDS, type Dataset } from "../reproduction/dataset.js";
 import { openPaper, type Paper } from "../reproduction/paper.js";
 import { progress, tableBundle } from "./display.js";
 import { host, publish } from "./host.js";
@@ -29,7 +29,7 @@ export async function loadDatasets(...names: string[]): Promise<Record<string, D
   for (const name of names) datasets.push(await host().dataset(name, onDownload));
   const records = datasets.map(({ label, standing, returns, observations, origin, nearness }) => ({
     dataset: label,
-    standing,
+    standing: STANDING_WORDS[standing],
     ...(returns.length > 0 ? { returns: returns.length } : observations > 0 && { rows: observations }),
     source: origin,
     "how near to the paper's": nearness,

@@ -26,6 +26,15 @@ export interface Dataset {
   bytes?: Uint8Array;
 }
 
+/** What a reader sees, since "close" is also a verdict. */
+export const STANDING_WORDS: Record<Standing, string> = {
+  exact: "exact",
+  close: "near",
+  local: "local",
+  proxy: "proxy",
+  simulated: "simulated",
+};
+
 export function isStandIn(standing: Standing | "replicated"): boolean {
   return standing === "proxy" || standing === "simulated";
 }

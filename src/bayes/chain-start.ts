@@ -1,5 +1,5 @@
 /** Where chains begin. */
-import { advance, invert, ridgedCholesky, unitVector, type Matrix } from "../numerics/matrix.js";
+import { advance, invert, paddedCholesky, unitVector, type Matrix } from "../numerics/matrix.js";
 import { maximise } from "../numerics/optimiser.js";
 import type { Params } from "../numerics/parameter.js";
 import type { Random } from "../numerics/random.js";
@@ -23,7 +23,7 @@ function precisionAt({ coordinates, priors }: Target, objective: FitObjective, p
 export function localEllipse(target: Target, point: number[]): Ellipse {
   return new Ellipse(
     point,
-    invert(ridgedCholesky(precisionAt(target, new FitObjective(target.likelihood, target.coordinates), point))),
+    invert(paddedCholesky(precisionAt(target, new FitObjective(target.likelihood, target.coordinates), point))),
   );
 }
 

@@ -1,5 +1,5 @@
 import { log, log1p } from "../numerics/elementary.js";
-import { advance, apply, dot, ridgedCholesky, solveLower, type Matrix } from "../numerics/matrix.js";
+import { advance, apply, dot, paddedCholesky, solveLower, type Matrix } from "../numerics/matrix.js";
 import type { Random } from "../numerics/random.js";
 import { LOG_TWO_PI, logGamma } from "../numerics/special.js";
 
@@ -17,7 +17,7 @@ export class Ellipse {
     readonly covariance: Matrix,
   ) {
     const size = centre.length;
-    this.factor = ridgedCholesky(covariance);
+    this.factor = paddedCholesky(covariance);
     this.logVolume = this.factor.reduce((sum, row, index) => sum + log(row[index]), 0);
     this.studentConstant = logGamma((DEGREES + size) / 2) - logGamma(DEGREES / 2) - (size / 2) * log(DEGREES * Math.PI);
   }

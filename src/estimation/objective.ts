@@ -3,7 +3,7 @@ import type { Slopes } from "../distributions/distribution.js";
 import {
   advance,
   combine,
-  ridgedCholesky,
+  paddedCholesky,
   solve,
   sumProducts,
   unitVector,
@@ -116,7 +116,7 @@ export class FitObjective implements Problem {
 
       // The mean trades off against the skew of an uncentred distribution, and the kinks raise small peaks along that ridge.
       if (this.likelihood.model.errors.standardised) continue;
-      const ridge = solve(ridgedCholesky(scores), unitVector(point.length, axis));
+      const ridge = solve(paddedCholesky(scores), unitVector(point.length, axis));
       for (let tenths = -10; tenths <= 10; tenths++) probe(advance(point, ridge, tenths / 10 / Math.sqrt(ridge[axis])));
     }
     const symmetric = information.map((row, i) => row.map((entry, j) => (entry + information[j][i]) / 2));

@@ -2,9 +2,12 @@
 
 export type Matrix = number[][];
 
+/** Copies of this are arrays of doubles from the start, so that an engine compiles each loop for one kind of array. */
+const ZEROS = Array.from({ length: 128 }, () => 0.5).fill(0);
+
 export function zeros(length: number): number[] {
-  const vector: number[] = [];
-  for (let index = 0; index < length; index++) vector.push(0);
+  const vector = ZEROS.slice(0, length);
+  while (vector.length < length) vector.push(0);
   return vector;
 }
 
@@ -15,26 +18,32 @@ export function dot(left: readonly number[], right: readonly number[]): number {
 }
 
 export function apply(matrix: Matrix, vector: readonly number[]): number[] {
-  return matrix.map((row) => dot(row, vector));
+  const product = zeros(matrix.length);
+  for (let row = 0; row < matrix.length; row++) product[row] = dot(matrix[row], vector);
+  return product;
 }
 
 /** start + factor · direction */
 export function advance(start: readonly number[], direction: readonly number[], factor: number): number[] {
-  return start.map((value, index) => value + factor * direction[index]);
+  const end = zeros(start.length);
+  for (let index = 0; index < end.length; index++) end[index] = start[index] + factor * direction[index];
+  return end;
 }
 
 /** The sum of weights[i] · vectors[i]. */
 export function combine(vectors: Matrix, weights: readonly number[], length: number): number[] {
   const sum = zeros(length);
   for (let row = 0; row < vectors.length; row++) {
-    for (let index = 0; index < length; index++) sum[index] += weights[row] * vectors[row][index];
+    const weight = weights[row];
+    const vector = vectors[row];
+    if (weight !== 0) for (let index = 0; index < length; index++) sum[index] += weight * vector[index];
   }
   return sum;
 }
 
 /** outer · inner · outerᵀ, for a symmetric inner. */
 export function sandwich(outer: Matrix, inner: Matrix): Matrix {
-  return outer.map((row) => apply(outer, apply(inner, row)));
+  return outer.map((row) => apply(outer, combine(inner, row, row.length)));
 }
 
 export function unitVector(length: number, position: number, value: number = 1): number[] {
@@ -47,24 +56,27 @@ export function unitVector(length: number, position: number, value: number = 1):
 export function cholesky(matrix: Matrix, tolerance: number = 1e-14): Matrix | undefined {
   const factor: Matrix = [];
   for (let row = 0; row < matrix.length; row++) {
-    factor.push(zeros(matrix.length));
+    const entries = matrix[row];
+    const own = zeros(matrix.length);
+    factor.push(own);
     for (let column = 0; column <= row; column++) {
-      let rest = matrix[row][column];
-      for (let inner = 0; inner < column; inner++) rest -= factor[row][inner] * factor[column][inner];
-      if (column < row) factor[row][column] = rest / factor[column][column];
-      else if (rest > tolerance * Math.abs(matrix[row][row]) && rest < Infinity) factor[row][row] = Math.sqrt(rest);
+      const other = factor[column];
+      let rest = entries[column];
+      for (let inner = 0; inner < column; inner++) rest -= own[inner] * other[inner];
+      if (column < row) own[column] = rest / other[column];
+      else if (rest > tolerance * Math.abs(entries[row]) && rest < Infinity) own[row] = Math.sqrt(rest);
       else return undefined;
     }
   }
   return factor;
 }
 
-/** The factor of a matrix that should be positive definite, with the least ridge that makes it so. */
-export function ridgedCholesky(matrix: Matrix): Matrix {
+/** The factor of a matrix that should be positive definite, with the least addition to its diagonal that makes it so. */
+export function paddedCholesky(matrix: Matrix): Matrix {
   let factor = cholesky(matrix);
-  for (let ridge = 1e-12; !factor && ridge < 1e6; ridge *= 100) {
+  for (let padding = 1e-12; !factor && padding < 1e6; padding *= 100) {
     factor = cholesky(
-      matrix.map((row, i) => row.map((value, j) => (i === j ? (Math.abs(value) || 1) * (1 + ridge) : value))),
+      matrix.map((row, i) => row.map((value, j) => (i === j ? (Math.abs(value) || 1) * (1 + padding) : value))),
     );
   }
   return factor ?? matrix.map((_, index) => unitVector(matrix.length, index));
@@ -96,14 +108,19 @@ export function invert(factor: Matrix): Matrix {
 
 /** A basis of the directions that are orthogonal to every row. It keeps to the axes where it can. */
 export function nullBasis(rows: Matrix, length: number): Matrix {
-  let basis = zeros(length).map((_, index) => unitVector(length, index));
+  const basis: Matrix = [];
+  for (let axis = 0; axis < length; axis++) basis.push(unitVector(length, axis));
   for (const row of rows) {
     const overlap = apply(basis, row);
-    const sizes = overlap.map(Math.abs);
-    const pivot = sizes.indexOf(Math.max(...sizes));
-    if (!(sizes[pivot] > 1e-12)) continue;
+    let pivot = 0;
+    for (let index = 1; index < overlap.length; index++)
+      if (Math.abs(overlap[index]) > Math.abs(overlap[pivot])) pivot = index;
+    if (!(Math.abs(overlap[pivot]) > 1e-12)) continue;
     const removed = basis[pivot];
-    basis = basis.map((vector, index) => advance(vector, removed, -overlap[index] / overlap[pivot]));
+    for (let index = 0; index < basis.length; index++) {
+      if (index !== pivot && overlap[index] !== 0)
+        basis[index] = advance(basis[index], removed, -overlap[index] / overlap[pivot]);
+    }
     basis.splice(pivot, 1);
   }
   return basis;
@@ -128,14 +145,15 @@ export function scatter(points: Matrix): { centre: number[]; covariance: Matrix 
   return { centre, covariance };
 }
 
-/** The dot product of two daily series, over the length of the first. Two running sums halve the wait on additions. */
+/** The dot product of two daily series, over the length of the first. Four days share the loop's overhead. */
 export function sumProducts(left: Float64Array, right: Float64Array): number {
-  let even = 0;
-  let odd = 0;
-  let day = 1;
-  for (; day < left.length; day += 2) {
-    even += left[day - 1] * right[day - 1];
-    odd += left[day] * right[day];
+  const days = left.length;
+  let sum = 0;
+  let day = 0;
+  for (; day + 3 < days; day += 4) {
+    const early = left[day] * right[day] + left[day + 1] * right[day + 1];
+    sum += early + (left[day + 2] * right[day + 2] + left[day + 3] * right[day + 3]);
   }
-  return even + odd + (day === left.length ? left[day - 1] * right[day - 1] : 0);
+  for (; day < days; day++) sum += left[day] * right[day];
+  return sum;
 }

@@ -4,7 +4,7 @@ import {
   combine,
   dot,
   nullBasis,
-  ridgedCholesky,
+  paddedCholesky,
   sandwich,
   solve,
   zeros,
@@ -73,7 +73,7 @@ export function bestStep(
     }
     if (active.length === 0) break;
     const push = apply(rows, advance(gradient, apply(curvature, step), -1));
-    const multipliers = solve(ridgedCholesky(rows.map((row) => apply(rows, row))), push).slice(held.length);
+    const multipliers = solve(paddedCholesky(rows.map((row) => apply(rows, row))), push).slice(held.length);
     const weakest = Math.min(...multipliers);
     if (!(weakest < 0)) break;
     active.splice(multipliers.indexOf(weakest), 1);
@@ -82,7 +82,7 @@ export function bestStep(
 }
 
 function newtonMove(gradient: number[], curvature: Matrix, rows: Matrix): number[] {
-  if (rows.length === 0) return solve(ridgedCholesky(curvature), gradient);
+  if (rows.length === 0) return solve(paddedCholesky(curvature), gradient);
   const basis = nullBasis(rows, gradient.length);
-  return combine(basis, solve(ridgedCholesky(sandwich(basis, curvature)), apply(basis, gradient)), gradient.length);
+  return combine(basis, solve(paddedCholesky(sandwich(basis, curvature)), apply(basis, gradient)), gradient.length);
 }

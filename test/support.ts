@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import * as distributions from "../src/distributions/index.js";
-import { ar, garch, garchX, gjr, logReturns, Random, simulate } from "../src/index.js";
+import { ar, egarch, garch, garchX, gjr, linearMean, logReturns, Random, simulate } from "../src/index.js";
 import { completeModel, parametersOf } from "../src/model/model.js";
 import * as variances from "../src/variance/index.js";
 
@@ -56,6 +56,8 @@ export function allVariances(length) {
     garch({ p: 2, q: 2 }),
     gjr({ p: 2, q: 1 }),
     garchX({ regressor, transform: "exponential" }),
+    gjr({ regressor }),
+    egarch({ regressor: regressor[0] }),
   ];
 }
 
@@ -64,6 +66,11 @@ export const rawErrors = ["studentT", "skewNormal", "alphaSkewNormal", "noncentr
   distributions[name]({ standardised: false }),
 );
 export const allMeans = ["zero", "constant", ar(2)];
+
+/** Every term of the mean at once. */
+export function fullMean(length, inMean) {
+  return linearMean({ ar: 2, ma: 2, regressor: [whiteNoise(length, "x"), positiveSeries(length, "y")], inMean });
+}
 
 /** Ordinary values inside a model's constraints: its second starting point, with nothing left at zero. */
 export function typicalParams(model) {

@@ -1,8 +1,9 @@
-import { log, pow } from "../numerics/elementary.js";
+import { exp, log, pow } from "../numerics/elementary.js";
 import { checkKeys } from "../numerics/checks.js";
-import { unitVector, zeros, type Matrix } from "../numerics/matrix.js";
+import { advance, unitVector, zeros, type Matrix } from "../numerics/matrix.js";
 import { checkValue, type Parameter, type Params } from "../numerics/parameter.js";
 import { moveInside, type LinearConstraint } from "../numerics/region.js";
+import { average, spreadAround, type CentredParameter } from "../variance/columns.js";
 import { meanParameters } from "./mean.js";
 import { parametersOf, type FullModel } from "./model.js";
 
@@ -11,6 +12,17 @@ export interface Limit extends LinearConstraint {
   meaning: string;
   /** The coordinate, if this is the bound of a single one. */
   axis?: number;
+}
+
+/** How a parameter's value depends on its coordinate and on other parameters, with each named by its index. */
+interface Conversion {
+  /** Its size, before the scale is raised to the parameter `power`, where one holds its dimension. */
+  unit: number;
+  power: number;
+  /** The parameters whose sum is its persistence, if it is the intercept of a log-variance. */
+  memory: number[];
+  /** The coefficients whose terms it takes in at a typical value `at`, if it is an intercept. */
+  terms: { index: number; at: number }[];
 }
 
 /**
@@ -26,7 +38,9 @@ export class Coordinates {
   /** The standard deviation of the returns, or their root mean square under a zero mean. */
   readonly scale: number;
   private readonly centre: number;
+  private readonly logScale: number;
   private readonly fixedValues: number[];
+  private readonly conversions: Conversion[];
 
   constructor(
     returns: Float64Array,
@@ -38,12 +52,27 @@ export class Coordinates {
     this.checkParams("fixed", fixed);
     this.fixedValues = this.names.map((name) => fixed[name] ?? NaN);
     this.free = this.names.flatMap((name, index) => (name in fixed ? [] : [index]));
-    this.centre = model.mean === "zero" ? 0 : sum(returns) / returns.length;
-    this.scale = rootMeanSquare(returns, this.centre);
+    this.centre = model.mean === "zero" ? 0 : average(returns);
+    this.scale = spreadAround(returns, this.centre);
     if (!(this.scale > 1e-30 && this.scale < 1e30)) {
       throw new Error(`returns has a standard deviation of ${this.scale}; rescale it to lie between 1e-30 and 1e30`);
     }
+    this.logScale = log(this.scale);
+    this.conversions = this.parameters.map((parameter) => this.conversionOf(parameter));
     this.buildConstraints();
+  }
+
+  private conversionOf({ name, dimension = 0, unit = 1, logIntercept = [] }: Parameter): Conversion {
+    const { names, scale } = this;
+    const scaled = (power: number): number => (power === 0 ? 1 : pow(scale, power));
+    return {
+      unit: typeof dimension === "string" ? unit : unit * scaled(dimension),
+      power: typeof dimension === "string" ? names.indexOf(dimension) : -1,
+      memory: logIntercept.map((term) => names.indexOf(term)),
+      terms: (this.parameters as Partial<CentredParameter>[]).flatMap(({ centre }, index) =>
+        centre?.intercept === name ? [{ index, at: centre.at * scaled(centre.dimension) }] : [],
+      ),
+    };
   }
 
   checkParams(argument: string, params: Params): void {
@@ -62,7 +91,8 @@ export class Coordinates {
       ]) {
         if (!Number.isFinite(bound)) continue;
         const sign = reciprocal ? -side : side;
-        const meaning = `${name} is at its ${side < 0 ? "lower" : "upper"} limit${boundText(this.parameters[index], bound)}`;
+        const subject = this.conversions[index].terms.length > 0 ? `${name} plus the regressors' average effect` : name;
+        const meaning = `${subject} is at its ${side < 0 ? "lower" : "upper"} limit${boundText(this.parameters[index], bound)}`;
         this.constraints.push({
           weights: unitVector(size, axis, sign),
           limit: sign * (reciprocal ? 1 / bound : bound),
@@ -80,27 +110,32 @@ export class Coordinates {
 
   /** The size of one unit of a parameter's coordinate. It depends only on parameters that have no units. */
   unitOf(index: number, values: number[]): number {
-    const { dimension = 0, unit = 1 } = this.parameters[index];
-    if (dimension === 0) return unit;
-    return unit * pow(this.scale, typeof dimension === "string" ? values[this.names.indexOf(dimension)] : dimension);
+    const { unit, power } = this.conversions[index];
+    return power < 0 ? unit : unit * exp(this.logScale * values[power]);
   }
 
+  /** A parameter's value where its coordinate is 0. It depends only on parameters that have no such offset. */
   private offsetOf(index: number, values: number[]): number {
-    const terms = this.parameters[index].logIntercept;
-    return terms ? 2 * log(this.scale) * terms.reduce((rest, name) => rest - values[this.names.indexOf(name)], 1) : 0;
+    const { memory, terms } = this.conversions[index];
+    let rest = memory.length > 0 ? 1 : 0;
+    for (let term = 0; term < memory.length; term++) rest -= values[memory[term]];
+    let offset = 2 * this.logScale * rest;
+    for (let term = 0; term < terms.length; term++) offset -= terms[term].at * values[terms[term].index];
+    return offset;
   }
 
   toValues(point: readonly number[]): number[] {
+    const { free } = this;
     const values = this.fixedValues.slice();
-    this.free.forEach((index, axis) => {
-      const { lower, upper, reciprocal } = this.parameters[index];
+    for (let axis = 0; axis < free.length; axis++) {
+      const { lower, upper, reciprocal } = this.parameters[free[axis]];
       // A step onto a constraint may miss it by a rounding error.
       const value = reciprocal ? 1 / point[axis] : point[axis];
       const rounding = 1e-13 * Math.max(1, Math.abs(value));
-      values[index] = value < lower + rounding ? lower : value > upper - rounding ? upper : value;
-    });
-    for (const index of this.free)
-      values[index] = values[index] * this.unitOf(index, values) + this.offsetOf(index, values);
+      values[free[axis]] = value < lower + rounding ? lower : value > upper - rounding ? upper : value;
+    }
+    for (let axis = 0; axis < free.length; axis++) values[free[axis]] *= this.unitOf(free[axis], values);
+    for (let axis = 0; axis < free.length; axis++) values[free[axis]] += this.offsetOf(free[axis], values);
     return values;
   }
 
@@ -113,17 +148,20 @@ export class Coordinates {
 
   /** The derivative of each value (rows) by each coordinate (columns). */
   jacobian(values: number[]): Matrix {
-    const rows = values.map(() => zeros(this.free.length));
-    const set = (index: number, name: string, slope: number): void => {
-      const axis = this.free.indexOf(this.names.indexOf(name));
-      if (axis >= 0) rows[index][axis] = slope;
-    };
-    this.free.forEach((index, axis) => {
-      const { reciprocal, dimension, logIntercept = [] } = this.parameters[index];
-      rows[index][axis] = reciprocal ? -(values[index] ** 2) : this.unitOf(index, values);
-      if (typeof dimension === "string") set(index, dimension, values[index] * log(this.scale));
-      for (const name of logIntercept) set(index, name, -2 * log(this.scale));
-    });
+    const { free, logScale } = this;
+    const rows = values.map(() => zeros(free.length));
+    for (let axis = 0; axis < free.length; axis++) {
+      const index = free[axis];
+      const { power, memory } = this.conversions[index];
+      const row = rows[index];
+      row[axis] = this.parameters[index].reciprocal ? -(values[index] ** 2) : this.unitOf(index, values);
+      for (let other = 0; (power >= 0 || memory.length > 0) && other < free.length; other++) {
+        if (free[other] === power) row[other] = (values[index] - this.offsetOf(index, values)) * logScale;
+        if (memory.includes(free[other])) row[other] = -2 * logScale;
+      }
+    }
+    for (const index of free)
+      for (const term of this.conversions[index].terms) rows[index] = advance(rows[index], rows[term.index], -term.at);
     return rows;
   }
 
@@ -140,28 +178,24 @@ export class Coordinates {
     const mean = meanParameters(this.model.mean).map((_, index) => (index === 0 ? this.centre / this.scale : 0));
     const guess = [...mean, ...variance, ...shape];
     let point = this.free.map((index) => (this.parameters[index].reciprocal ? 1 / guess[index] : guess[index]));
-    if (Object.keys(given).length > 0)
-      point = this.toPoint(this.toValues(point).map((value, index) => given[this.names[index]] ?? value));
+    if (Object.keys(given).length > 0) point = this.toPoint(this.withGiven(this.toValues(point), given));
     const inside = moveInside(this.constraints, point);
     if (!inside)
       throw new Error(`fixed (${JSON.stringify(this.fixed)}) leaves no values that satisfy the model's constraints`);
     return inside;
+  }
+
+  /** An intercept that is not given makes up for the coefficients that are. */
+  private withGiven(usual: number[], given: Params): number[] {
+    const values = usual.map((value, index) => given[this.names[index]] ?? value);
+    for (const index of this.free.filter((other) => !(this.names[other] in given)))
+      for (const term of this.conversions[index].terms)
+        values[index] -= term.at * (values[term.index] - usual[term.index]);
+    return values;
   }
 }
 
 function boundText({ dimension, unit }: Parameter, bound: number): string {
   if (Math.abs(bound) < 1e-9) return " of 0";
   return dimension === undefined && unit === undefined ? ` of ${bound}` : "";
-}
-
-function sum(values: Float64Array): number {
-  let total = 0;
-  for (let day = 0; day < values.length; day++) total += values[day];
-  return total;
-}
-
-function rootMeanSquare(values: Float64Array, centre: number): number {
-  let total = 0;
-  for (let day = 0; day < values.length; day++) total += (values[day] - centre) * (values[day] - centre);
-  return Math.sqrt(total / values.length);
 }

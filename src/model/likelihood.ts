@@ -4,11 +4,13 @@ import { zeros } from "../numerics/matrix.js";
 import type { Params } from "../numerics/parameter.js";
 import { scratch } from "../numerics/scratch.js";
 import type { Path, Recursion } from "../variance/variance-model.js";
-import { meanGradient, writeResiduals } from "./mean.js";
+import { JointRecursion } from "./joint-recursion.js";
 import { checkRegressors, splitValues, toParts, type FullModel, type Model } from "./model.js";
 
 function same(left: number[], right: number[] | undefined): boolean {
-  return right !== undefined && left.every((value, index) => value === right[index]);
+  if (right === undefined) return false;
+  for (let index = 0; index < left.length; index++) if (left[index] !== right[index]) return false;
+  return true;
 }
 
 /**
@@ -20,6 +22,7 @@ export class Likelihood {
   readonly recursion: Recursion;
   /** How many times the variance recursion has run. */
   passes: number = 0;
+  private readonly joint: JointRecursion;
   private slopes?: Slopes;
   private lastMean?: number[];
   private lastVariance?: number[];
@@ -28,11 +31,9 @@ export class Likelihood {
     returns: Float64Array,
     readonly model: FullModel,
   ) {
-    const days = returns.length;
-    const { initialVariance } = model;
-    const [residuals, variance] = [new Float64Array(days), new Float64Array(days)];
-    this.path = { returns, residuals, variance, initialVariance, sampleLength: days, meanSquare: NaN };
-    this.recursion = model.variance.bind(this.path);
+    this.joint = new JointRecursion(model, returns, returns.length);
+    this.path = this.joint.path;
+    this.recursion = this.joint.variance;
   }
 
   newSlopes(): Slopes {
@@ -46,12 +47,12 @@ export class Likelihood {
     const { path } = this;
     const parts = splitValues(this.model, values);
     if (!same(parts.mean, this.lastMean)) {
-      path.meanSquare = writeResiduals(parts.mean, path.returns, path.residuals, path.sampleLength);
+      this.joint.start(parts.mean, path.sampleLength);
       this.lastMean = parts.mean;
       this.lastVariance = undefined;
     }
     if (!same(parts.variance, this.lastVariance)) {
-      this.recursion.run(parts.variance, 0, path.sampleLength);
+      this.joint.finish(parts.mean, parts.variance, path.sampleLength);
       this.lastVariance = parts.variance;
       this.passes++;
     }
@@ -60,23 +61,23 @@ export class Likelihood {
 
   /** The log-likelihood, or -Infinity where a variance is not positive. Writes the gradient if one is given. */
   evaluate(values: number[], gradient?: number[]): number {
-    const { returns, residuals, variance } = this.path;
+    const { residuals, variance } = this.path;
     const parts = this.filter(values);
     const slopes = gradient && (this.slopes ??= this.newSlopes());
     const total = this.model.errors.total(parts.shape, residuals, variance, slopes);
     if (!Number.isFinite(total)) return -Infinity;
     if (!gradient || !slopes) return total;
 
-    const byVariance = zeros(parts.variance.length);
-    const byMeanSquare = this.recursion.pullBack(parts.variance, slopes, byVariance);
-    const byMean =
-      parts.mean.length > 0 ? meanGradient(parts.mean, returns, residuals, slopes.byResidual, byMeanSquare) : [];
-    [...byMean, ...byVariance, ...slopes.byShape].forEach((slope, index) => (gradient[index] = slope));
+    const byValue = this.joint.pullBack(parts.mean, parts.variance, slopes).concat(slopes.byShape);
+    for (let index = 0; index < byValue.length; index++) gradient[index] = byValue[index];
     return gradient.every(Number.isFinite) ? total : -Infinity;
   }
 }
 
-/** The log-likelihood of the returns at given parameters. */
+/**
+ * The log-likelihood of the returns at given parameters.
+ * @example logLikelihood(returns, { variance: arch(), mean: "zero" }, { omega: 1, alpha: 0.3 })
+ */
 export function logLikelihood(returns: Numbers, model: Model, params: Params): number {
   const parts = toParts({ model, params });
   const series = checkSeries("returns", returns);

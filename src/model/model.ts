@@ -12,7 +12,7 @@ import {
 } from "../numerics/checks.js";
 import { byName, toValues, type Parameter, type Params } from "../numerics/parameter.js";
 import type { InitialVariance, VarianceModel } from "../variance/variance-model.js";
-import { ar, meanLabel, meanParameters, type Mean } from "./mean.js";
+import { checkMean, hasInMean, meanLabel, meanParameters, termsOf, type Mean } from "./mean.js";
 
 export interface Model {
   variance: VarianceModel;
@@ -30,14 +30,6 @@ function checkPart(name: string, part: unknown, method: string, example: string)
   if (typeof part === "object" && part !== null && method in part) return;
   const hint = typeof part === "function" ? "; call it" : "";
   throw new Error(`model.${name} must be a value such as ${example}, but is ${quote(part)}${hint}`);
-}
-
-function checkMean(mean: Mean): Mean {
-  if (mean === "zero" || mean === "constant") return mean;
-  if (typeof mean !== "object")
-    throw new Error(`model.mean must be "zero", "constant" or ar(p), but is ${quote(mean)}`);
-  checkKeys("model.mean", mean, ["ar"]);
-  return ar(mean.ar ?? NaN);
 }
 
 /** The model, checked and with its defaults filled in. */
@@ -93,24 +85,60 @@ export function toParts(calibrated: Calibrated): Parts {
   return { model, ...parts, distribution: model.errors.at(byName(names, parts.shape)) };
 }
 
-/** The distribution of the errors z under a fit. */
+/**
+ * The distribution of the errors z under a fit.
+ * @example errorLaw(result).quantile(0.01)
+ */
 export function errorLaw(calibrated: Calibrated): FrozenDistribution {
   return toParts(calibrated).distribution;
 }
 
+/**
+ * A model's name in words.
+ * @example describeModel({ variance: garch() }) // "GARCH(1,1), normal errors, constant mean"
+ */
 export function describeModel(model: Model): string {
   const { variance, errors, mean } = completeModel(model);
   return `${variance.label}, ${errors.label} errors, ${meanLabel(mean)}`;
 }
 
 export function checkRegressors(model: FullModel, otherName: string, length: number): void {
-  for (const column of model.variance.regressors?.columns ?? []) checkLength("regressor", column, otherName, length);
+  const { mean, variance } = regressorsOf(model);
+  for (const column of variance) checkLength("regressor", column, otherName, length);
+  for (const column of mean) checkLength("the mean's regressor", column, otherName, length);
+}
+
+/** The columns of a model's regressors, by the part that they belong to. */
+export type Regressors = Record<"mean" | "variance", readonly Float64Array[]>;
+
+export function regressorsOf({ mean, variance }: FullModel): Regressors {
+  return { mean: termsOf(mean).regressor, variance: variance.regressors?.columns ?? [] };
+}
+
+/** The same model with each of its regressors changed. */
+export function mapRegressors(
+  model: FullModel,
+  change: (column: Float64Array, index: number, part: keyof Regressors) => Float64Array,
+): FullModel {
+  const { mean, variance } = model;
+  const changed = (part: keyof Regressors): Float64Array[] =>
+    regressorsOf(model)[part].map((column, index) => change(column, index, part));
+  return {
+    ...model,
+    mean: typeof mean === "string" || !mean.regressor ? mean : { ...mean, regressor: changed("mean") },
+    variance: variance.regressors?.replace(changed("variance")) ?? variance,
+  };
 }
 
 /** Returns that can be estimated from, as a copy. */
 export function checkReturns(returns: Numbers, model: FullModel): Float64Array {
   const series = checkVaries("returns", checkSeries("returns", returns, Math.max(20, 3 * parametersOf(model).length)));
   checkRegressors(model, "returns", series.length);
+  if (model.variance.atZero === "pole" && hasInMean(model.mean)) {
+    throw new Error(
+      `${model.variance.label} cannot be estimated with an in-mean term: ln e² has a pole wherever a residual is zero, so its mean must be estimated before its variance, which this mean depends on. EGARCH has no such pole`,
+    );
+  }
   return series;
 }
 

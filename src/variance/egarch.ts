@@ -1,72 +1,122 @@
 import { exp, log } from "../numerics/elementary.js";
 import type { Slopes } from "../distributions/distribution.js";
-import { checkKeys } from "../numerics/checks.js";
+import { checkChoice, checkKeys } from "../numerics/checks.js";
+import type { Constraint } from "../numerics/parameter.js";
 import { NORMAL_MEAN_ABSOLUTE } from "../numerics/special.js";
-import { logMemory, STARTING_DYNAMICS, type Path, type Recursion, type VarianceModel } from "./variance-model.js";
+import { withRegressors, type RegressorOptions } from "./regressors.js";
+import {
+  logMemory,
+  NO_OFFSETS,
+  STARTING_DYNAMICS,
+  strideOf,
+  type Path,
+  type Recursion,
+  type VarianceModel,
+} from "./variance-model.js";
+
+export interface EgarchOptions extends RegressorOptions {
+  /** Hold α ≥ |γ|, under which no shock lowers the variance and the filter does not run away. Default false. */
+  stable?: boolean;
+}
 
 class EgarchRecursion implements Recursion {
   private readonly logVariance: Float64Array;
   /** 1/σ */
   private readonly precision: Float64Array;
 
-  constructor(private readonly path: Path) {
+  constructor(
+    private readonly path: Path,
+    private readonly offsets: Float64Array = NO_OFFSETS,
+  ) {
     this.logVariance = new Float64Array(path.variance.length);
     this.precision = new Float64Array(path.variance.length);
   }
 
   private firstLogVariance([omega, alpha, beta]: number[]): number {
     const { initialVariance, meanSquare } = this.path;
-    if (initialVariance === "unconditional") return (omega + alpha * NORMAL_MEAN_ABSOLUTE) / (1 - beta);
+    const intercept = omega + this.offsets[0];
+    if (initialVariance === "unconditional") return (intercept + alpha * NORMAL_MEAN_ABSOLUTE) / (1 - beta);
     // Before the first day |z| is 1, and its unknown sign counts as 0.
-    return initialVariance === "sample" ? log(meanSquare) : omega + alpha + beta * log(meanSquare);
+    return initialVariance === "sample" ? log(meanSquare) : intercept + alpha + beta * log(meanSquare);
   }
 
   run(params: number[], from: number, to: number): void {
-    const { logVariance, precision } = this;
+    if (from === 0) {
+      this.logVariance[0] = this.firstLogVariance(params);
+      this.precision[0] = exp(-0.5 * this.logVariance[0]);
+      this.path.variance[0] = 1 / this.precision[0] ** 2;
+    }
+    this.runLater(params, Math.max(from, 1), to);
+  }
+
+  /** Each day waits for the exponential of the one before, so the loop carries −½ ln σ², which is its argument. */
+  private runLater(params: number[], from: number, to: number): void {
+    const { logVariance, precision, offsets } = this;
     const { residuals, variance } = this.path;
-    const [omega, alpha, beta, gamma] = params;
-    let level = from === 0 ? this.firstLogVariance(params) : logVariance[from - 1];
-    let inverse = from === 0 ? 0 : precision[from - 1];
+    const omega = params[0];
+    const alpha = -0.5 * params[1];
+    const beta = params[2];
+    const gamma = -0.5 * params[3];
+    const stride = strideOf(offsets);
+    let exponent = -0.5 * logVariance[from - 1];
+    let inverse = precision[from - 1];
     for (let day = from; day < to; day++) {
-      if (day > 0) {
-        const residual = residuals[day - 1];
-        level = omega + beta * level + (alpha * Math.abs(residual) + gamma * residual) * inverse;
-      }
-      inverse = exp(-0.5 * level);
-      logVariance[day] = level;
+      const residual = residuals[day - 1];
+      const intercept = -0.5 * (omega + offsets[day * stride]);
+      exponent = intercept + beta * exponent + (alpha * Math.abs(residual) + gamma * residual) * inverse;
+      inverse = exp(exponent);
+      logVariance[day] = -2 * exponent;
       precision[day] = inverse;
       variance[day] = 1 / (inverse * inverse);
     }
   }
 
-  pullBack(params: number[], { byVariance, byResidual }: Slopes, gradient: number[]): number {
+  pullBack(params: number[], slopes: Slopes, gradient: number[], from: number, to: number): number {
+    this.pullLater(params, slopes, gradient, Math.max(from, 1), to);
+    if (from > 0) return 0;
+    const { variance, initialVariance, meanSquare } = this.path;
+    const beta = params[2];
+    const total = slopes.byVariance[0] * variance[0];
+    const unconditional = initialVariance === "unconditional";
+    const byIntercept = initialVariance === "sample" ? 0 : unconditional ? total / (1 - beta) : total;
+    slopes.byVariance[0] = byIntercept;
+    gradient[0] += byIntercept;
+    gradient[1] += byIntercept * (unconditional ? NORMAL_MEAN_ABSOLUTE : 1);
+    gradient[2] += byIntercept * (unconditional ? this.logVariance[0] : log(meanSquare));
+    return ({ presample: beta, sample: 1, unconditional: 0 }[initialVariance] * total) / meanSquare;
+  }
+
+  private pullLater(params: number[], slopes: Slopes, gradient: number[], from: number, to: number): void {
     const { logVariance, precision } = this;
-    const { residuals, variance, initialVariance, meanSquare } = this.path;
-    const [, alpha, beta, gamma] = params;
+    const { residuals, variance } = this.path;
+    const { byVariance, byResidual } = slopes;
+    const alpha = params[1];
+    const beta = params[2];
+    const gamma = params[3];
     let byOmega = 0;
     let byAlpha = 0;
     let byBeta = 0;
     let byGamma = 0;
-    // The derivative by the next day's log-variance.
-    let total = 0;
-    for (let day = variance.length - 1; day >= 0; day--) {
-      const residual = residuals[day];
-      const z = residual * precision[day];
+    // The derivative by a day's log-variance through the days after it.
+    let carried = 0;
+    for (let day = to - 1; day >= from; day--) {
+      const total = byVariance[day] * variance[day] + carried;
+      const residual = residuals[day - 1];
+      const z = residual * precision[day - 1];
       const news = alpha * Math.abs(z) + gamma * z;
+      byVariance[day] = total;
       byOmega += total;
       byAlpha += total * Math.abs(z);
-      byBeta += total * logVariance[day];
+      byBeta += total * logVariance[day - 1];
       byGamma += total * z;
-      byResidual[day] += (total * news) / (residual || 1);
-      total = byVariance[day] * variance[day] + total * (beta - 0.5 * news);
+      byResidual[day - 1] += (total * news) / (residual || 1);
+      carried = total * (beta - 0.5 * news);
     }
-    const unconditional = initialVariance === "unconditional";
-    const byIntercept = initialVariance === "sample" ? 0 : unconditional ? total / (1 - beta) : total;
-    gradient[0] = byOmega + byIntercept;
-    gradient[1] = byAlpha + byIntercept * (unconditional ? NORMAL_MEAN_ABSOLUTE : 1);
-    gradient[2] = byBeta + byIntercept * (unconditional ? logVariance[0] : log(meanSquare));
-    gradient[3] = byGamma;
-    return ({ presample: beta, sample: 1, unconditional: 0 }[initialVariance] * total) / meanSquare;
+    byVariance[from - 1] += carried / variance[from - 1];
+    gradient[0] += byOmega;
+    gradient[1] += byAlpha;
+    gradient[2] += byBeta;
+    gradient[3] += byGamma;
   }
 
   forgetting([, alpha, beta, gamma]: number[]): number {
@@ -85,10 +135,20 @@ class EgarchRecursion implements Recursion {
   }
 }
 
-/** Nelson's EGARCH(1,1), with |z| not centred: ln σ² = ω + α|z| + γz + β ln σ². */
-export function egarch(options: Record<string, never> = {}): VarianceModel {
-  checkKeys("egarch options", options, []);
-  return {
+/** Where a shock can lower the variance, the next z is larger for it and can lower it again. These rule that out. */
+const NO_LOWERING_SHOCKS: Constraint[] = [1, -1].map((sign) => ({
+  weights: { alpha: -1, gamma: sign },
+  limit: 0,
+  meaning: `alpha is held at |gamma|, so that a ${sign > 0 ? "fall" : "rise"} cannot lower the variance`,
+}));
+
+/**
+ * Nelson's EGARCH(1,1), with |z| not centred: ln σ² = ω + α|z| + γz + β ln σ².
+ * @example fit(returns, { variance: egarch({ regressor: realizedVariance.map(log) }) }).params.effect
+ */
+export function egarch(options: EgarchOptions = {}): VarianceModel {
+  checkKeys("egarch options", options, ["regressor", "stable"]);
+  const model: VarianceModel = {
     name: "egarch",
     label: "EGARCH(1,1)",
     parameters: [
@@ -106,7 +166,7 @@ export function egarch(options: Record<string, never> = {}): VarianceModel {
     }),
     shockLags: 1,
     atZero: "kink",
-    bind: (path) => new EgarchRecursion(path),
+    bind: (path, offsets) => new EgarchRecursion(path, offsets),
     dynamics: ([omega, alpha, beta, gamma]) => ({
       form: "log",
       intercept: omega,
@@ -115,4 +175,7 @@ export function egarch(options: Record<string, never> = {}): VarianceModel {
       exponentialNews: true,
     }),
   };
+  const stable = (): VarianceModel => ({ ...model, constraints: NO_LOWERING_SHOCKS });
+  const held = checkChoice("stable", options.stable ?? false, [true, false]);
+  return withRegressors(held ? { ...stable(), label: "stable EGARCH(1,1)" } : { ...model, stable }, options);
 }

@@ -1,9 +1,9 @@
 import { checkInteger, checkKeys } from "../numerics/checks.js";
 import { quadraticModel } from "./quadratic.js";
-import type { Orders } from "./quadratic-recursion.js";
+import { withRegressors, type RegressorOptions } from "./regressors.js";
 import type { VarianceModel } from "./variance-model.js";
 
-export interface OrderOptions {
+export interface OrderOptions extends RegressorOptions {
   /** Lags of the squared shock (alpha, alpha2 ...). Default 1. */
   p?: number;
   /** Lags of the variance (beta, beta2 ...). Default 1. */
@@ -12,27 +12,36 @@ export interface OrderOptions {
 
 const MOST_LAGS = 20;
 
-function toOrders({ p = 1, q = 1 }: OrderOptions, asymmetric: boolean): Orders {
-  return { p: checkInteger("p", p, 1, MOST_LAGS), q: checkInteger("q", q, 0, MOST_LAGS), asymmetric };
+function build(name: string, options: OrderOptions): VarianceModel {
+  const { p = 1, q = 1 } = options;
+  checkInteger("p", p, 1, MOST_LAGS);
+  checkInteger("q", q, 0, MOST_LAGS);
+  return withRegressors(quadraticModel(name, { p, q, asymmetric: name === "gjr" }), options);
 }
 
-/** Engle's ARCH(p): σ² = ω + α e². */
-export function arch(options: Pick<OrderOptions, "p"> = {}): VarianceModel {
-  checkKeys("arch options", options, ["p"]);
-  const orders = toOrders({ p: options.p, q: 0 }, false);
-  return quadraticModel("arch", `ARCH(${orders.p})`, orders);
+/**
+ * Engle's ARCH(p): σ² = ω + α e².
+ * @example fit(returns, { variance: arch({ p: 5 }) })
+ */
+export function arch(options: Omit<OrderOptions, "q"> = {}): VarianceModel {
+  checkKeys("arch options", options, ["p", "regressor"]);
+  return build("arch", { ...options, q: 0 });
 }
 
-/** Bollerslev's GARCH(p, q): σ² = ω + α e² + β σ². */
+/**
+ * Bollerslev's GARCH(p, q): σ² = ω + α e² + β σ².
+ * @example fit(returns, { variance: garch({ regressor: afterTheReform }) }).params.effect
+ */
 export function garch(options: OrderOptions = {}): VarianceModel {
-  checkKeys("garch options", options, ["p", "q"]);
-  const orders = toOrders(options, false);
-  return quadraticModel("garch", `GARCH(${orders.p},${orders.q})`, orders);
+  checkKeys("garch options", options, ["p", "q", "regressor"]);
+  return build("garch", options);
 }
 
-/** Glosten, Jagannathan and Runkle's model: GARCH(p, q) plus γ e² after a fall. */
+/**
+ * Glosten, Jagannathan and Runkle's model: GARCH(p, q) plus γ e² after a fall.
+ * @example fit(returns, { variance: gjr() }).params.gamma
+ */
 export function gjr(options: OrderOptions = {}): VarianceModel {
-  checkKeys("gjr options", options, ["p", "q"]);
-  const orders = toOrders(options, true);
-  return quadraticModel("gjr", `GJR(${orders.p},${orders.q})`, orders);
+  checkKeys("gjr options", options, ["p", "q", "regressor"]);
+  return build("gjr", options);
 }

@@ -3,4 +3,5 @@ export { arch, garch, gjr } from "./garch.js";
 export { egarch } from "./egarch.js";
 export { logGarch } from "./log-garch.js";
 export { aparch } from "./aparch.js";
+export { figarch } from "./figarch.js";
 export { garchX } from "./garch-x.js";

@@ -2,7 +2,16 @@ import { exp, log } from "../numerics/elementary.js";
 import type { Slopes } from "../distributions/distribution.js";
 import { checkKeys } from "../numerics/checks.js";
 import { NORMAL_MEAN_LOG_SQUARE } from "../numerics/special.js";
-import { logMemory, STARTING_DYNAMICS, type Path, type Recursion, type VarianceModel } from "./variance-model.js";
+import { withRegressors, type RegressorOptions } from "./regressors.js";
+import {
+  logMemory,
+  NO_OFFSETS,
+  STARTING_DYNAMICS,
+  strideOf,
+  type Path,
+  type Recursion,
+  type VarianceModel,
+} from "./variance-model.js";
 
 class LogGarchRecursion implements Recursion {
   private readonly logVariance: Float64Array;
@@ -10,7 +19,10 @@ class LogGarchRecursion implements Recursion {
   private readonly logSquares: Float64Array;
   private readonly seen: Float64Array;
 
-  constructor(private readonly path: Path) {
+  constructor(
+    private readonly path: Path,
+    private readonly offsets: Float64Array = NO_OFFSETS,
+  ) {
     this.logVariance = new Float64Array(path.variance.length);
     this.logSquares = new Float64Array(path.variance.length);
     this.seen = new Float64Array(path.variance.length).fill(NaN);
@@ -18,16 +30,18 @@ class LogGarchRecursion implements Recursion {
 
   private firstLogVariance([omega, alpha, beta]: number[]): number {
     const { initialVariance, meanSquare } = this.path;
-    if (initialVariance === "unconditional") return (omega + alpha * NORMAL_MEAN_LOG_SQUARE) / (1 - alpha - beta);
-    return initialVariance === "sample" ? log(meanSquare) : omega + (alpha + beta) * log(meanSquare);
+    const intercept = omega + this.offsets[0];
+    if (initialVariance === "unconditional") return (intercept + alpha * NORMAL_MEAN_LOG_SQUARE) / (1 - alpha - beta);
+    return initialVariance === "sample" ? log(meanSquare) : intercept + (alpha + beta) * log(meanSquare);
   }
 
   run(params: number[], from: number, to: number): void {
-    const { logVariance, logSquares, seen } = this;
+    const { logVariance, logSquares, seen, offsets } = this;
     const { returns, residuals, variance } = this.path;
     const [omega, alpha, beta] = params;
     if (from === 0) logVariance[0] = this.firstLogVariance(params);
     const first = Math.max(from, 1);
+    const stride = strideOf(offsets);
     let level = logVariance[first - 1];
     for (let day = first; day < to; day++) {
       const residual = residuals[day - 1];
@@ -36,47 +50,61 @@ class LogGarchRecursion implements Recursion {
         logSquares[day - 1] = residual === 0 || returns[day - 1] === 0 ? NaN : 2 * log(Math.abs(residual));
       }
       const logSquare = logSquares[day - 1];
+      const intercept = omega + offsets[day * stride];
       // A missing shock is replaced by its expected value under normal errors.
-      if (Number.isNaN(logSquare)) level = omega + alpha * (level + NORMAL_MEAN_LOG_SQUARE) + beta * level;
-      else level = omega + alpha * logSquare + beta * level;
+      if (Number.isNaN(logSquare)) level = intercept + alpha * (level + NORMAL_MEAN_LOG_SQUARE) + beta * level;
+      else level = intercept + alpha * logSquare + beta * level;
       logVariance[day] = level;
     }
     for (let day = from; day < to; day++) variance[day] = exp(logVariance[day]);
   }
 
-  pullBack(params: number[], { byVariance, byResidual }: Slopes, gradient: number[]): number {
+  pullBack(params: number[], { byVariance, byResidual }: Slopes, gradient: number[], from: number, to: number): number {
     const { logVariance, logSquares } = this;
     const { residuals, variance, initialVariance, meanSquare } = this.path;
     const [, alpha, beta] = params;
-    const last = variance.length - 1;
+    const first = Math.max(from, 1);
     let byOmega = 0;
     let byAlpha = 0;
     let byBeta = 0;
-    // The derivative by the next day's log-variance.
-    let total = byVariance[last] * variance[last];
-    for (let day = last - 1; day >= 0; day--) {
-      const missing = Number.isNaN(logSquares[day]);
+    // The derivative by a day's log-variance through the days after it.
+    let carried = 0;
+    for (let day = to - 1; day >= first; day--) {
+      const total = byVariance[day] * variance[day] + carried;
+      const missing = Number.isNaN(logSquares[day - 1]);
+      byVariance[day] = total;
       byOmega += total;
-      byAlpha += total * (missing ? logVariance[day] + NORMAL_MEAN_LOG_SQUARE : logSquares[day]);
-      byBeta += total * logVariance[day];
-      if (!missing) byResidual[day] += (2 * alpha * total) / residuals[day];
-      total = byVariance[day] * variance[day] + total * (missing ? alpha + beta : beta);
+      byAlpha += total * (missing ? logVariance[day - 1] + NORMAL_MEAN_LOG_SQUARE : logSquares[day - 1]);
+      byBeta += total * logVariance[day - 1];
+      if (!missing) byResidual[day - 1] += (2 * alpha * total) / residuals[day - 1];
+      carried = total * (missing ? alpha + beta : beta);
     }
+    byVariance[first - 1] += carried / variance[first - 1];
+    gradient[0] += byOmega;
+    gradient[1] += byAlpha;
+    gradient[2] += byBeta;
+    if (from > 0) return 0;
+
+    const total = byVariance[0] * variance[0];
     const unconditional = initialVariance === "unconditional";
     const byIntercept = initialVariance === "sample" ? 0 : unconditional ? total / (1 - alpha - beta) : total;
     const before = unconditional ? logVariance[0] : log(meanSquare);
-    gradient[0] = byOmega + byIntercept;
-    gradient[1] = byAlpha + byIntercept * (unconditional ? before + NORMAL_MEAN_LOG_SQUARE : before);
-    gradient[2] = byBeta + byIntercept * before;
+    byVariance[0] = byIntercept;
+    gradient[0] += byIntercept;
+    gradient[1] += byIntercept * (unconditional ? before + NORMAL_MEAN_LOG_SQUARE : before);
+    gradient[2] += byIntercept * before;
     return ({ presample: alpha + beta, sample: 1, unconditional: 0 }[initialVariance] * total) / meanSquare;
   }
 }
 
-/** Log-GARCH(1,1): ln σ² = ω + α ln e² + β ln σ². A return of exactly zero counts as a missing shock. */
-export function logGarch(options: Record<string, never> = {}): VarianceModel {
-  checkKeys("logGarch options", options, []);
+/**
+ * Log-GARCH(1,1): ln σ² = ω + α ln e² + β ln σ². A return of exactly zero counts as a missing shock.
+ * @example fit(returns, { variance: logGarch(), mean: "zero" })
+ */
+export function logGarch(options: RegressorOptions = {}): VarianceModel {
+  checkKeys("logGarch options", options, ["regressor"]);
   const meaning = "the persistence is at its limit of 1, so shocks never fade and there is no long-run variance";
-  return {
+  const model: VarianceModel = {
     name: "log-garch",
     label: "Log-GARCH(1,1)",
     parameters: [
@@ -92,7 +120,7 @@ export function logGarch(options: Record<string, never> = {}): VarianceModel {
     }),
     shockLags: 1,
     atZero: "pole",
-    bind: (path) => new LogGarchRecursion(path),
+    bind: (path, offsets) => new LogGarchRecursion(path, offsets),
     dynamics: ([omega, alpha, beta]) => ({
       form: "log",
       intercept: omega,
@@ -101,4 +129,5 @@ export function logGarch(options: Record<string, never> = {}): VarianceModel {
       exponentialNews: false,
     }),
   };
+  return withRegressors(model, options);
 }

@@ -1,6 +1,6 @@
 /** The parameters, constraints and starting values of the models that use the quadratic recursion. */
 import { numbered, type Constraint, type Parameter } from "../numerics/parameter.js";
-import { betaAt, gammaAt, persistenceWeights, QuadraticRecursion, type Orders } from "./quadratic-recursion.js";
+import { coefficientsAt, persistenceWeights, QuadraticRecursion, type Orders } from "./quadratic-recursion.js";
 import { coefficient, STARTING_DYNAMICS, varianceIntercept, type VarianceModel } from "./variance-model.js";
 
 function quadraticStarts({ p, q, asymmetric }: Orders): number[][] {
@@ -17,7 +17,7 @@ function quadraticStarts({ p, q, asymmetric }: Orders): number[][] {
   return p > 1 || q > 1 ? [...starts, start(0.1, 0.85), start(0.15, 0.8, undefined, q - 1)] : starts;
 }
 
-export function quadraticModel(name: string, label: string, orders: Orders): VarianceModel {
+export function quadraticModel(name: string, orders: Orders): VarianceModel {
   const { p, q, asymmetric } = orders;
   const [alphas, betas, gammas] = [numbered("alpha", p), numbered("beta", q), numbered("gamma", asymmetric ? p : 0)];
   const parameters: Parameter[] = [
@@ -41,18 +41,22 @@ export function quadraticModel(name: string, label: string, orders: Orders): Var
   ];
   return {
     name,
-    label,
+    label: `${name.toUpperCase()}(${name === "arch" ? p : `${p},${q}`})`,
     parameters,
     constraints,
     starts: quadraticStarts(orders),
     shockLags: p,
-    bind: (path) => new QuadraticRecursion(orders, path),
+    bind: (path, offsets) => new QuadraticRecursion(orders, path, offsets),
     dynamics(params, distribution) {
-      const sum = (from: number, count: number): number => params.slice(from, from + count).reduce((a, b) => a + b, 0);
-      const falls = asymmetric ? sum(gammaAt(orders, 1), p) * distribution.fallSquare() : 0;
-      const persistence =
-        sum(1, p) * (distribution.variance + distribution.mean ** 2) + sum(betaAt(orders, 1), q) + falls;
-      return { form: "power", power: 2, intercept: params[0], persistence };
+      const meanSquare = distribution.variance + distribution.mean ** 2;
+      const fallSquare = asymmetric ? distribution.fallSquare() : 0;
+      const lags = Array.from({ length: Math.max(p, q) }, (_, index) => {
+        const { alpha, beta, gamma } = coefficientsAt(orders, params, index + 1);
+        return alpha * meanSquare + beta + gamma * fallSquare;
+      });
+      const persistence = lags.reduce((sum, share) => sum + share);
+      return { form: "power", power: 2, intercept: params[0], persistence, lags };
     },
+    nested: p > 1 || q > 1 ? { model: quadraticModel(name, { p: 1, q: Math.min(q, 1), asymmetric }) } : undefined,
   };
 }

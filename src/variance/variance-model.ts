@@ -12,7 +12,9 @@ export interface Path {
   initialVariance: InitialVariance;
   /** The start-up may look only at this many days, so that later ones cannot leak into it. */
   sampleLength: number;
-  /** s², the mean squared residual of those days. */
+  /** The residuals that the start-up sees: `residuals` itself, unless the mean depends on the variance. */
+  startResiduals: Float64Array;
+  /** s², their mean square over those days. */
   meanSquare: number;
 }
 
@@ -21,18 +23,22 @@ export interface Recursion {
   /** Writes the variance of days `from` to `to` − 1, each from the days before it. */
   run(params: number[], from: number, to: number): void;
   /**
-   * The chain rule, backward through a whole run: writes the gradient, and returns the derivative by `meanSquare`.
-   * It also adds each residual's effect on later variances to `slopes.byResidual`.
+   * The chain rule, backward from day `to` − 1 to day `from`; calls cover a whole run, the last days first. Each day's
+   * derivative is added to the `slopes` of the days before it, and leaves in `byVariance` the one by its own intercept.
+   * The call that reaches day 0 completes `gradient`, which starts at 0, and returns the derivative by `meanSquare`.
    */
-  pullBack(params: number[], slopes: Slopes, gradient: number[]): number;
+  pullBack(params: number[], slopes: Slopes, gradient: number[], from: number, to: number): number;
   /** The mean log rate at which the last run forgets its start-up; it does so only if this is negative. */
   forgetting?(params: number[]): number;
 }
 
 /** How the variance moves on average, from which forecasts and long-run levels follow. */
 export type Dynamics =
-  /** E σ^power moves toward intercept / (1 − persistence). With power 2 the recursion is linear in e². */
-  | { form: "power"; power: number; intercept: number; persistence: number }
+  /**
+   * E σ^power moves toward intercept / (1 − persistence). With power 2 the recursion is linear in e².
+   * `lags` divides the persistence among the days before, where there are several.
+   */
+  | { form: "power"; power: number; intercept: number; persistence: number; lags?: number[]; longMemory?: boolean }
   /** ln σ² = intercept + persistence · ln σ² + news(z) */
   | { form: "log"; intercept: number; persistence: number; news(z: number): number; exponentialNews: boolean };
 
@@ -48,12 +54,26 @@ export interface VarianceModel {
   shockLags: number;
   /** What the recursion does at a residual of zero, if it is not smooth there. */
   atZero?: "kink" | "pole";
-  bind(path: Path): Recursion;
+  /** `offsets` are added to each day's intercept. */
+  bind(path: Path, offsets?: Float64Array): Recursion;
   dynamics(params: number[], distribution: FrozenDistribution): Dynamics;
-  regressors?: { columns: readonly Float64Array[]; replace(columns: Float64Array[]): VarianceModel };
+  regressors?: {
+    columns: readonly Float64Array[];
+    replace(columns: Float64Array[]): VarianceModel;
+    /** For the log form: how far they move a later day's intercept from its average. */
+    shift?(params: number[], day: number): number;
+  };
+  /** The same model within constraints under which its filter cannot run away. */
+  stable?(): VarianceModel;
+  /** For higher orders: the first-order model, which this one is when its other parameters are 0. */
+  nested?: { model: VarianceModel };
 }
 
-/** Pairs of (reaction to a shock, memory of the variance) that spread over the peaks which a likelihood can have. */
+/** The offsets of a model without regressors. Loops read it at `day * strideOf(offsets)`, which needs no branch. */
+export const NO_OFFSETS: Float64Array = new Float64Array(1);
+export const strideOf = (offsets: Float64Array): number => (offsets === NO_OFFSETS ? 0 : 1);
+
+/** Pairs of (reaction to a shock, memory of the variance) that spread over the local optima which a likelihood can have. */
 export const STARTING_DYNAMICS: readonly (readonly [number, number])[] = [
   [0.09, 0.895],
   [0.15, 0.6],

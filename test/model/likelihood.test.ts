@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import * as lab from "../../src/index.js";
+import { Coordinates } from "../../src/model/coordinates.js";
 import { Likelihood } from "../../src/model/likelihood.js";
 import { completeModel } from "../../src/model/model.js";
 import { paperAlphaSkewNormal } from "../../src/papers/egarch-skew/alpha-skew-normal.js";
@@ -9,6 +10,7 @@ import {
   allVariances,
   demGbp,
   expectNear,
+  fullMean,
   rawErrors,
   readJson,
   typicalParams,
@@ -32,32 +34,69 @@ test.each(readJson("test/reference/python.json").likelihoods)(
   },
 );
 
-const everyLaw = [...allErrors, ...rawErrors, paperAlphaSkewNormal()];
+const everyDistribution = [...allErrors, ...rawErrors, paperAlphaSkewNormal()];
 const returns = Float64Array.from(demGbp.slice(0, 80), (value) => 2 * value);
+const dummy = returns.map((_, day) => (day > 30 ? 1 : 0));
+const everyVariance = [
+  ...allVariances(returns.length),
+  lab.gjr({ p: 3, q: 4, regressor: dummy }),
+  lab.logGarch({ regressor: dummy }),
+  lab.aparch({ regressor: dummy }),
+  // So short a truncation takes several blocks of Fourier transforms.
+  lab.figarch({ truncation: 10 }),
+];
+const everyMean = [
+  ...allMeans,
+  ...[undefined, "volatility", "variance"].map((inMean) => fullMean(returns.length, inMean)),
+];
 
-test.each(allVariances(returns.length))(
-  "the gradient of $label agrees with finite differences, for every law, mean and start-up",
+function expectGradient(model, random) {
+  const likelihood = new Likelihood(returns, model);
+  const values = Object.values(typicalParams(model)).map((value) => value * (0.9 + 0.1 * random.uniform()));
+  const gradient = values.map(() => NaN);
+  // Some distributions have a faster sum for when no gradient is wanted. Twice, as no sum may be left from the first.
+  likelihood.evaluate(values, gradient);
+  expectNear(likelihood.evaluate(values, gradient), likelihood.evaluate(values), 1e-10);
+  gradient.forEach((slope, index) => {
+    const at = (step) => likelihood.evaluate(values.with(index, values[index] + step));
+    const label = `${lab.describeModel(model)}, ${model.initialVariance}, parameter ${index}`;
+    expectNear(slope, (at(1e-7) - at(-1e-7)) / 2e-7, 1e-5 * (1 + Math.abs(slope)), label);
+  });
+}
+
+test.each(everyVariance)(
+  "the gradient of $label agrees with finite differences, for every distribution, mean and start-up",
   (variance) => {
     const random = new lab.Random(variance.label);
-    for (const errors of everyLaw) {
-      for (const mean of allMeans) {
-        for (const initialVariance of ["presample", "sample", "unconditional"]) {
-          const model = completeModel({ variance, errors, mean, initialVariance });
-          const likelihood = new Likelihood(returns, model);
-          const values = Object.values(typicalParams(model)).map((value) => value * (0.9 + 0.1 * random.uniform()));
-          const gradient = values.map(() => NaN);
-          // Some laws have a faster sum for when no gradient is wanted.
-          expectNear(likelihood.evaluate(values, gradient), likelihood.evaluate(values), 1e-10);
-          gradient.forEach((slope, index) => {
-            const at = (step) => likelihood.evaluate(values.with(index, values[index] + step));
-            const label = `${lab.describeModel(model)}, ${initialVariance}, parameter ${index}`;
-            expectNear(slope, (at(1e-7) - at(-1e-7)) / 2e-7, 1e-5 * (1 + Math.abs(slope)), label);
-          });
-        }
+    const models = everyMean.flatMap((mean) =>
+      ["presample", "sample", "unconditional"].map((initialVariance) => ({ variance, mean, initialVariance })),
+    );
+    // A distribution meets the rest only through residuals and variances, so they take turns.
+    models.forEach((model, index) => {
+      for (const turn of [index, index + 7]) {
+        const errors = everyDistribution[turn % everyDistribution.length];
+        expectGradient(completeModel({ ...model, errors }), random);
       }
-    }
+    });
   },
 );
+
+test.each(everyVariance)("the coordinates of $label have the Jacobian that they state", (variance) => {
+  const model = completeModel({ variance, errors: lab.studentT(), mean: fullMean(returns.length, "variance") });
+  const coordinates = new Coordinates(
+    returns.map((value) => 3 * value),
+    model,
+  );
+  const values = Object.values(typicalParams(model));
+  const point = coordinates.toPoint(values);
+  coordinates.toValues(point).forEach((value, index) => expectNear(value, values[index], 1e-12));
+  point.forEach((coordinate, axis) => {
+    const [below, above] = [-1e-6, 1e-6].map((step) => coordinates.toValues(point.with(axis, coordinate + step)));
+    coordinates
+      .jacobian(values)
+      .forEach((row, index) => expectNear(row[axis], (above[index] - below[index]) / 2e-6, 1e-6));
+  });
+});
 
 test("the non-central t's gradient holds where its series gives way to quadrature", () => {
   const likelihood = new Likelihood(

@@ -1,0 +1,76 @@
+import type { Slopes } from "../distributions/distribution.js";
+import { zeros } from "../numerics/matrix.js";
+import { average, spreadAround } from "../variance/columns.js";
+import type { Path, Recursion } from "../variance/variance-model.js";
+import { MeanRecursion } from "./mean-recursion.js";
+import { hasInMean } from "./mean.js";
+import type { FullModel } from "./model.js";
+
+/**
+ * A model's mean and variance, bound to one path. Each makes a pass of its own, unless the mean depends on the variance:
+ * then they take turns day by day, and the start-up sees the residuals that the returns' own variance would leave.
+ */
+export class JointRecursion {
+  readonly path: Path;
+  readonly mean: MeanRecursion;
+  readonly variance: Recursion;
+  /** The mean that writes the start-up's residuals: `mean` itself, unless that depends on the variance. */
+  private readonly startMean: MeanRecursion;
+
+  /** The start-up sees `sampleLength` days. With none, the path is all to be simulated, from `path.meanSquare`. */
+  constructor(model: FullModel, returns: Float64Array, sampleLength: number) {
+    const daily = (): Float64Array => new Float64Array(returns.length);
+    const residuals = daily();
+    const coupled = hasInMean(model.mean) && sampleLength > 0;
+    const path = (this.path = {
+      returns,
+      residuals,
+      variance: daily(),
+      initialVariance: sampleLength > 0 ? model.initialVariance : "sample",
+      sampleLength: Math.max(sampleLength, 1),
+      startResiduals: coupled ? daily() : residuals,
+      meanSquare: NaN,
+    } as Path);
+    this.startMean = this.mean = new MeanRecursion(model.mean, path);
+    this.variance = model.variance.bind(path);
+    if (!coupled) return;
+    const sample = returns.subarray(0, sampleLength);
+    const variance = daily().fill(spreadAround(sample, average(sample)) ** 2);
+    this.startMean = new MeanRecursion(model.mean, { ...path, residuals: path.startResiduals, variance });
+  }
+
+  /** The part of a run through the first `days` days that depends on the mean's parameters alone. */
+  start(meanParams: number[], days: number): void {
+    const { path, mean, startMean } = this;
+    path.meanSquare = startMean.run(meanParams, 0, path.sampleLength) / path.sampleLength;
+    if (mean === startMean) mean.run(meanParams, path.sampleLength, days);
+  }
+
+  /** The rest of that run. */
+  finish(meanParams: number[], varianceParams: number[], days: number): void {
+    const { mean, variance } = this;
+    if (mean === this.startMean) return variance.run(varianceParams, 0, days);
+    for (let day = 0; day < days; day++) {
+      variance.run(varianceParams, day, day + 1);
+      mean.run(meanParams, day, day + 1);
+    }
+  }
+
+  /** The gradient by the mean's and the variance's parameters, from the derivatives by each residual and variance. */
+  pullBack(meanParams: number[], varianceParams: number[], slopes: Slopes): number[] {
+    const { mean, variance, startMean } = this;
+    const days = this.path.sampleLength;
+    const [byMean, byVariance] = [zeros(meanParams.length), zeros(varianceParams.length)];
+    if (mean !== startMean) {
+      for (let day = days - 1; day >= 0; day--) {
+        mean.pullBack(meanParams, slopes, 0, byMean, day, day + 1);
+        if (day > 0) variance.pullBack(varianceParams, slopes, byVariance, day, day + 1);
+      }
+      // From here on these are derivatives by the start-up's residuals.
+      slopes.byResidual.fill(0);
+    }
+    const byMeanSquare = variance.pullBack(varianceParams, slopes, byVariance, 0, mean === startMean ? days : 1);
+    startMean.pullBack(meanParams, slopes, (2 * byMeanSquare) / days, byMean, 0, days);
+    return byMean.concat(byVariance);
+  }
+}

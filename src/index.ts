@@ -4,7 +4,12 @@ export * from "./variance/index.js";
 export type { Distribution, FormOptions } from "./distributions/distribution.js";
 export type { FrozenDistribution, FrozenDistribution as Law } from "./distributions/frozen.js";
 export type { OrderOptions } from "./variance/garch.js";
-export { exponentialTransform, type GarchXOptions } from "./variance/garch-x.js";
+export type { Regressor } from "./variance/columns.js";
+export type { EgarchOptions } from "./variance/egarch.js";
+export type { FigarchOptions } from "./variance/figarch.js";
+export type { GarchXOptions } from "./variance/garch-x.js";
+export { exponentialTransform } from "./variance/regressor-recursion.js";
+export type { RegressorOptions } from "./variance/regressors.js";
 export type { InitialVariance, VarianceModel } from "./variance/variance-model.js";
 export type { Numbers } from "./numerics/checks.js";
 export { exp, expm1, log, log1p, pow } from "./numerics/elementary.js";
@@ -22,7 +27,7 @@ export {
   type BayesFactor,
   type MarginalOptions,
 } from "./bayes/marginal-likelihood.js";
-export { ar, type Mean } from "./model/mean.js";
+export { ar, arma, linearMean, type LinearMean, type LinearMeanOptions, type Mean } from "./model/mean.js";
 export { describeModel, errorLaw, type Calibrated, type Model } from "./model/model.js";
 export {
   betaPrior,
@@ -38,17 +43,26 @@ export type { StandardErrors } from "./estimation/standard-errors.js";
 
 export { compare, likelihoodRatio, type Ranking } from "./analysis/comparison.js";
 export { acf, describe, squares, type Description } from "./analysis/descriptives.js";
-export { archLm, jarqueBera, kolmogorovSmirnov, ljungBox, signBias, type TestResult } from "./analysis/diagnostics.js";
-export { filter, type Filtered } from "./forecasting/filter.js";
+export {
+  archLm,
+  goodnessOfFit,
+  jarqueBera,
+  kolmogorovSmirnov,
+  ljungBox,
+  signBias,
+  type TestResult,
+} from "./analysis/diagnostics.js";
+export { filter, type Filtered, type FilterOptions } from "./forecasting/filter.js";
 export { forecast, type Forecast, type ForecastOptions } from "./forecasting/forecast.js";
-export { christoffersen, dieboldMariano, kupiec, qlike } from "./analysis/forecast-tests.js";
+export { christoffersen, dieboldMariano, kupiec, qlike, quantileLoss } from "./analysis/forecast-tests.js";
+export { modelConfidenceSet, type ConfidenceSet, type ConfidenceSetOptions } from "./analysis/confidence-set.js";
 export { halfLife, longRunVariance, persistence } from "./forecasting/long-run.js";
 export { garchKurtosis, garchSquaredAcf, type MomentInputs } from "./analysis/moments.js";
 export { monteCarlo, type MonteCarloOptions } from "./analysis/monte-carlo.js";
 export { newsImpact } from "./forecasting/news-impact.js";
 export { logReturns } from "./analysis/returns.js";
-export { risk, type Risk } from "./forecasting/risk.js";
-export { rollingForecast, type Backtest, type RollingOptions } from "./forecasting/rolling.js";
+export { risk, type Risk, type RiskMethod, type RiskOptions } from "./forecasting/risk.js";
+export { rollingForecast, type Backtest, type Refit, type RollingOptions } from "./forecasting/rolling.js";
 export { simulate, type SimulateOptions, type Simulation } from "./forecasting/simulate.js";
 export { diagnose, summarise, tabulate, type Result } from "./display/summaries.js";
 export { formatNumber, table, type Table } from "./display/table.js";

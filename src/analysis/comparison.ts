@@ -4,11 +4,18 @@ import { describeModel } from "../model/model.js";
 import { checkChoice } from "../numerics/checks.js";
 import { chiSquareTest, type TestResult } from "./diagnostics.js";
 
-/** Null: the restricted model, a special case of the general one, is enough. Conservative if that case is a boundary. */
+/**
+ * Null: the restricted model, a special case of the general one, is enough. Conservative if that case is a boundary.
+ * @example likelihoodRatio(fit(returns, { variance: garch() }), fit(returns, { variance: gjr() })).pValue
+ */
 export function likelihoodRatio(restricted: Fit, general: Fit): TestResult {
   checkFit("restricted", restricted);
   checkFit("general", general);
   checkSameReturns("the two fits", restricted, general);
+  if (restricted.degenerate || general.degenerate)
+    throw new Error(
+      "a fit is degenerate: its likelihood is an artefact of repeated returns, such as zeros, and tests nothing",
+    );
   const degrees = general.parameterCount - restricted.parameterCount;
   if (degrees < 1)
     throw new Error("general must have more free parameters than restricted; give the restricted fit first");
@@ -21,10 +28,14 @@ export function likelihoodRatio(restricted: Fit, general: Fit): TestResult {
 export interface Ranking {
   kind: "ranking";
   criterion: "aic" | "bic";
-  /** Best first. Fits that did not converge come last. */
+  /** Best first. Fits that did not converge follow the others, and degenerate ones come last. */
   rows: { rank: number; label: string; fit: Fit; /** The criterion less the best fit's. */ gap: number }[];
 }
 
+/**
+ * Ranks fits of the same returns by an information criterion.
+ * @example compare([garch(), gjr()].map((variance) => fit(returns, { variance })), "bic").rows[0].label
+ */
 export function compare(fits: readonly Fit[], criterion: Ranking["criterion"] = "aic"): Ranking {
   checkChoice("criterion", criterion, ["aic", "bic"]);
   if (!Array.isArray(fits) || fits.length === 0) throw new Error("fits must be an array of at least one fit");
@@ -32,9 +43,8 @@ export function compare(fits: readonly Fit[], criterion: Ranking["criterion"] = 
     checkFit(`fits[${index}]`, fit);
     checkSameReturns("all fits", fits[0], fit);
   });
-  const sorted: Fit[] = [...fits].sort(
-    (a, b) => Number(b.converged) - Number(a.converged) || a[criterion] - b[criterion],
-  );
+  const standing = ({ degenerate, converged }: Fit): number => (degenerate ? 2 : converged ? 0 : 1);
+  const sorted: Fit[] = [...fits].sort((a, b) => standing(a) - standing(b) || a[criterion] - b[criterion]);
   const rows = sorted.map((fit, index) => ({
     rank: index + 1,
     label: describeModel(fit.model),

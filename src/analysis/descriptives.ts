@@ -1,4 +1,4 @@
-import { extent, mean, sampleKurtosis, sampleSkewness, sampleStandardDeviation } from "simple-statistics";
+import { extent, mean, sampleKurtosis, sampleStandardDeviation } from "simple-statistics";
 import { checkInteger, checkSeries, checkVaries, type Numbers } from "../numerics/checks.js";
 import { sumProducts } from "../numerics/matrix.js";
 
@@ -17,15 +17,22 @@ export interface Description {
   sampleExcessKurtosis: number;
 }
 
+/**
+ * The size, mean, spread, range, skewness and kurtosis of a series.
+ * @example describe(returns).kurtosis
+ */
 export function describe(values: Numbers): Description {
   const series = Array.from(checkVaries("values", checkSeries("values", values, 4)));
   const n = series.length;
   const [min, max] = extent(series);
-  const [skew, excess] = [sampleSkewness(series), sampleKurtosis(series)];
+  const [centre, sd, excess] = [mean(series), sampleStandardDeviation(series), sampleKurtosis(series)];
+  // simple-statistics' skewness calls Math.pow, on which engines disagree.
+  const cubes = series.reduce((sum, value) => sum + ((value - centre) / sd) ** 2 * ((value - centre) / sd), 0);
+  const skew = (n * cubes) / ((n - 1) * (n - 2));
   return {
     n,
-    mean: mean(series),
-    sd: sampleStandardDeviation(series),
+    mean: centre,
+    sd,
     min,
     max,
     skewness: (skew * (n - 2)) / Math.sqrt(n * (n - 1)),
@@ -35,7 +42,10 @@ export function describe(values: Numbers): Description {
   };
 }
 
-/** Sample autocorrelations at lags 0 to `lags`, as R's acf gives them. */
+/**
+ * Sample autocorrelations at lags 0 to `lags`, as R's acf gives them.
+ * @example acf(squares(returns), 10)[1]
+ */
 export function acf(values: Numbers, lags: number = 20): number[] {
   const series = checkVaries("values", checkSeries("values", values, 2));
   checkInteger("lags", lags, 1, series.length - 1);
@@ -45,6 +55,10 @@ export function acf(values: Numbers, lags: number = 20): number[] {
   return covariances.map((covariance) => covariance / covariances[0]);
 }
 
+/**
+ * Each value squared.
+ * @example ljungBox(squares(returns))
+ */
 export function squares(values: Numbers): Float64Array {
   return checkSeries("values", values).map((value) => value * value);
 }

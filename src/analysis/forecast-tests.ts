@@ -3,7 +3,7 @@ import { checkInteger, checkLength, checkSeries, checkVaries, isList, type Numbe
 import { sumProducts } from "../numerics/matrix.js";
 import { normalCdf } from "../numerics/special.js";
 import { chiSquareTest, type TestResult } from "./diagnostics.js";
-import { checkLevel } from "../forecasting/risk.js";
+import { checkLevel } from "../forecasting/tails.js";
 
 function checkBreaches(breaches: readonly boolean[]): void {
   if (isList(breaches) && breaches.length > 1 && breaches.every((breach) => typeof breach === "boolean")) return;
@@ -15,7 +15,10 @@ function bernoulli(hits: number, misses: number, rate: number = hits / (hits + m
   return (hits && hits * log(rate)) + (misses && misses * log1p(-rate));
 }
 
-/** Kupiec's test. Null: the value at risk is breached on 1 − level of days. */
+/**
+ * Kupiec's test. Null: the value at risk is breached on 1 − level of days.
+ * @example kupiec(backtest.breaches, 0.99).pValue
+ */
 export function kupiec(breaches: readonly boolean[], level: number): TestResult {
   checkBreaches(breaches);
   const hits = breaches.filter(Boolean).length;
@@ -23,7 +26,10 @@ export function kupiec(breaches: readonly boolean[], level: number): TestResult 
   return chiSquareTest(2 * (bernoulli(hits, misses) - bernoulli(hits, misses, 1 - checkLevel(level))), 1);
 }
 
-/** Christoffersen's tests. Nulls: a breach is no likelier after a breach; and that together with Kupiec's. */
+/**
+ * Christoffersen's tests. Nulls: a breach is no likelier after a breach; and that together with Kupiec's.
+ * @example christoffersen(backtest.breaches, 0.99).independence.pValue
+ */
 export function christoffersen(
   breaches: readonly boolean[],
   level: number,
@@ -45,7 +51,10 @@ export function christoffersen(
   };
 }
 
-/** Each day's QLIKE loss, ln h + proxy/h, for forecasts h and a variance proxy such as squared returns. Lower is better. */
+/**
+ * Each day's QLIKE loss, ln h + proxy/h, for forecasts h and a variance proxy such as squared returns. Lower is better.
+ * @example qlike(backtest.variance, squares(backtest.returns))
+ */
 export function qlike(variance: Numbers, proxy: Numbers): number[] {
   const forecasts = checkSeries("variance", variance);
   const outcomes = checkSeries("proxy", proxy);
@@ -59,8 +68,25 @@ export function qlike(variance: Numbers, proxy: Numbers): number[] {
 }
 
 /**
+ * Each day's quantile (pinball) loss of a value at risk: `level` times the loss beyond it, or 1 − level times the room
+ * that was left. The true quantile has the lowest mean.
+ * @example quantileLoss(backtest.valueAtRisk, backtest.returns, backtest.level)
+ */
+export function quantileLoss(valueAtRisk: Numbers, returns: Numbers, level: number): number[] {
+  const limits = checkSeries("valueAtRisk", valueAtRisk);
+  const outcomes = checkSeries("returns", returns);
+  checkLength("returns", outcomes, "valueAtRisk", limits.length);
+  checkLevel(level);
+  return Array.from(limits, (limit, day) => {
+    const room = outcomes[day] + limit;
+    return room < 0 ? -level * room : (1 - level) * room;
+  });
+}
+
+/**
  * Diebold and Mariano's test. Null: equal expected loss. A negative statistic favours the first.
  * The variance is Newey and West's, over `lags` lags: by default the cube root of the number of days.
+ * @example dieboldMariano(qlike(first.variance, proxy), qlike(second.variance, proxy)).pValue
  */
 export function dieboldMariano(firstLosses: Numbers, secondLosses: Numbers, lags?: number): TestResult {
   const first = checkSeries("firstLosses", firstLosses, 3);

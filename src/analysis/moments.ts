@@ -18,14 +18,20 @@ function complete(inputs: MomentInputs): Required<MomentInputs> {
   return { alpha: checkNumber("alpha", alpha, 0), beta: checkNumber("beta", beta, 0), m2: checkPositive("m2", m2), m4 };
 }
 
-/** The kurtosis of returns; Infinity where their fourth moment does not exist. */
+/**
+ * The kurtosis of returns; Infinity where their fourth moment does not exist.
+ * @example garchKurtosis({ alpha: 0.1, beta: 0.85 })
+ */
 export function garchKurtosis(inputs: MomentInputs): number {
   const { alpha, beta, m2, m4 } = complete(inputs);
   const room = 1 - alpha * alpha * m4 - 2 * alpha * beta * m2 - beta * beta;
   return room > 0 ? ((m4 / m2 ** 2) * (1 - (alpha * m2 + beta) ** 2)) / room : Infinity;
 }
 
-/** The autocorrelations of squared returns at lags 0 to `lags`. They are true correlations only if the kurtosis is finite. */
+/**
+ * The autocorrelations of squared returns at lags 0 to `lags`. They are true correlations only if the kurtosis is finite.
+ * @example garchSquaredAcf({ alpha: 0.1, beta: 0.85 }, 10)[1]
+ */
 export function garchSquaredAcf(inputs: MomentInputs, lags: number = 20): number[] {
   const { alpha, beta, m2 } = complete(inputs);
   const reaction = alpha * m2;

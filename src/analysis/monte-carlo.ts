@@ -8,7 +8,10 @@ export interface MonteCarloOptions extends TaskOptions {
   seed?: Seed;
 }
 
-/** Runs an experiment many times, each with a seed of its own. */
+/**
+ * Runs an experiment many times, each with a seed of its own.
+ * @example await monteCarlo((seed) => simulate(model, params, { length: 500, seed }).returns, { replications: 100 })
+ */
 export async function monteCarlo<Result>(
   experiment: (seed: string) => Result,
   options: MonteCarloOptions,

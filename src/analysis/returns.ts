@@ -1,7 +1,10 @@
 import { log } from "../numerics/elementary.js";
 import { checkSeries, type Numbers } from "../numerics/checks.js";
 
-/** Percent log returns, 100·ln(p/p₋₁): one fewer than the prices. */
+/**
+ * Percent log returns, 100·ln(p/p₋₁): one fewer than the prices.
+ * @example logReturns([100, 101, 99.5])
+ */
 export function logReturns(prices: Numbers): number[] {
   const series = checkSeries("prices", prices, 2);
   const bad = series.findIndex((price) => price <= 0);

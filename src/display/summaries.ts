@@ -3,16 +3,17 @@ import { describeModel } from "../model/model.js";
 import type { Posterior } from "../bayes/sample.js";
 import { quote } from "../numerics/checks.js";
 import type { Ranking } from "../analysis/comparison.js";
+import type { ConfidenceSet } from "../analysis/confidence-set.js";
 import { squares, type Description } from "../analysis/descriptives.js";
-import { archLm, jarqueBera, ljungBox, signBias, type TestResult } from "../analysis/diagnostics.js";
+import { archLm, goodnessOfFit, jarqueBera, ljungBox, signBias, type TestResult } from "../analysis/diagnostics.js";
 import type { Forecast } from "../forecasting/forecast.js";
-import { christoffersen, kupiec } from "../analysis/forecast-tests.js";
-import { halfLife, persistence } from "../forecasting/long-run.js";
+import { christoffersen, kupiec, qlike, quantileLoss } from "../analysis/forecast-tests.js";
+import { dynamicsOf, halfLife } from "../forecasting/long-run.js";
 import type { Risk } from "../forecasting/risk.js";
 import type { Backtest } from "../forecasting/rolling.js";
 import { formatNumber, table, tableText, type Table } from "./table.js";
 
-export type Result = Fit | Posterior | Ranking | Forecast | Backtest | Risk | Table;
+export type Result = Fit | Posterior | Ranking | Forecast | Backtest | Risk | ConfidenceSet | Table;
 
 const warningNotes = (warnings: string[]): string[] => warnings.map((warning) => `Warning: ${warning}`);
 
@@ -26,10 +27,11 @@ function fitTable(fit: Fit): Table {
     "robust t": robust[parameter] && estimate / robust[parameter],
   }));
   const [logLikelihood, aic, bic] = [fit.logLikelihood, fit.aic, fit.bic].map((value) => value.toFixed(2));
-  const days = halfLife(fit);
+  const [days, dynamics] = [halfLife(fit), dynamicsOf(fit)];
+  const slowing = "longMemory" in dynamics ? " at first, and ever longer after that" : "";
   return table(describeModel(fit.model), rows, [
     `${fit.observations} returns; log-likelihood ${logLikelihood}; AIC ${aic}; BIC ${bic}; ${fit.converged ? "converged" : "NOT converged"}.`,
-    `Persistence ${formatNumber(persistence(fit))}; ${days < Infinity ? `half-life ${days.toFixed(1)} periods` : "no half-life"}.`,
+    `Persistence ${formatNumber(dynamics.persistence)}; ${days < Infinity ? `half-life ${days.toFixed(1)} periods${slowing}` : "no half-life"}.`,
     ...warningNotes(fit.warnings),
   ]);
 }
@@ -47,7 +49,17 @@ function rankingTable({ rows, criterion }: Ranking): Table {
     const { parameterCount: parameters, logLikelihood, aic, bic, converged } = fit;
     return { rank, model: label, parameters, "log-likelihood": logLikelihood, AIC: aic, BIC: bic, gap, converged };
   });
-  return table(`Models ranked by ${criterion.toUpperCase()}`, records);
+  const note = (flag: "degenerate" | "fallback", text: string): string[] => {
+    const ranks = rows.filter(({ fit }) => fit[flag]).map(({ rank }) => rank);
+    return ranks.length > 0 ? [`${text}: ${ranks.length > 1 ? "ranks" : "rank"} ${ranks.join(", ")}.`] : [];
+  };
+  return table(`Models ranked by ${criterion.toUpperCase()}`, records, [
+    ...note(
+      "degenerate",
+      "Put last as degenerate, with a likelihood that is an artefact of repeated returns, such as zeros",
+    ),
+    ...note("fallback", "The stable fallback, as the likelihood has no usable maximum"),
+  ]);
 }
 
 function forecastTable({ origin, targets, variance, volatility, mean, method, warnings }: Forecast): Table {
@@ -65,25 +77,60 @@ export function testRow(test: string, hypothesis: string, { statistic, pValue }:
   return { test, "null hypothesis": hypothesis, statistic, "p-value": pValue, "rejected at 5%": pValue < 0.05 };
 }
 
-function backtestTable({ model, breaches, level, refits, warnings }: Backtest): Table {
-  const { independence, conditionalCoverage } = christoffersen(breaches, level);
+/** A backtest's counts, tests and mean losses. QLIKE takes the squared residual for the variance. */
+export function scoreBacktest({ breaches, level, returns, mean, variance, valueAtRisk }: Backtest): {
+  breachCount: number;
+  expectedBreaches: number;
+  tests: Record<"kupiec" | "independence" | "conditionalCoverage", TestResult>;
+  meanQuantileLoss: number;
+  meanQlike: number;
+} {
+  const meanOf = (losses: number[]): number => losses.reduce((sum, loss) => sum + loss, 0) / losses.length;
+  return {
+    breachCount: breaches.filter(Boolean).length,
+    expectedBreaches: Number(((1 - level) * breaches.length).toPrecision(12)),
+    tests: { kupiec: kupiec(breaches, level), ...christoffersen(breaches, level) },
+    meanQuantileLoss: meanOf(quantileLoss(valueAtRisk, returns, level)),
+    meanQlike: meanOf(qlike(variance, squares(returns.map((value, day) => value - mean[day])))),
+  };
+}
+
+const byMethod = (method: Risk["method"]): string =>
+  method === "historical" ? ", by filtered historical simulation" : "";
+
+function backtestTable(backtest: Backtest): Table {
+  const { model, breaches, level, method, refits, warnings } = backtest;
+  const { breachCount, expectedBreaches, tests, meanQuantileLoss, meanQlike } = scoreBacktest(backtest);
   const rows = [
-    testRow("Kupiec", "the breach rate is right", kupiec(breaches, level)),
-    testRow("Christoffersen", "breaches do not cluster", independence),
-    testRow("Conditional coverage", "both", conditionalCoverage),
+    testRow("Kupiec", "the breach rate is right", tests.kupiec),
+    testRow("Christoffersen", "breaches do not cluster", tests.independence),
+    testRow("Conditional coverage", "both", tests.conditionalCoverage),
   ];
-  const expected = ((1 - level) * breaches.length).toFixed(1);
-  const counts = `${breaches.filter(Boolean).length} breaches in ${breaches.length} days, where ${expected} are expected; ${refits.length} refits.`;
-  return table(`Backtest of ${percent(level)} value at risk: ${describeModel(model)}`, rows, [
-    counts,
+  return table(`Backtest of ${percent(level)} value at risk${byMethod(method)}: ${describeModel(model)}`, rows, [
+    `${breachCount} breaches in ${breaches.length} days, where ${expectedBreaches.toFixed(1)} are expected; ${refits.length} refits.`,
+    `Mean quantile loss ${formatNumber(meanQuantileLoss)}; mean QLIKE ${formatNumber(meanQlike)}. Lower is better.`,
     ...warningNotes(warnings),
   ]);
 }
 
-function riskTable({ level, target, valueAtRisk, expectedShortfall }: Risk): Table {
-  return table("Risk, as losses", [
-    { target, level: percent(level), "value at risk": valueAtRisk, "expected shortfall": expectedShortfall },
-  ]);
+function riskTable({ level, horizon, method, target, valueAtRisk, expectedShortfall, warnings }: Risk): Table {
+  return table(
+    `Risk, as losses${horizon > 1 ? ` over all ${horizon} periods up to the target` : ""}${byMethod(method)}`,
+    [{ target, level: percent(level), "value at risk": valueAtRisk, "expected shortfall": expectedShortfall }],
+    warningNotes(warnings),
+  );
+}
+
+function confidenceSetTable({ level, rows }: ConfidenceSet): Table {
+  return table(
+    `The ${percent(level)} model confidence set`,
+    rows.map(({ model, meanLoss, pValue, included }) => ({
+      model,
+      "mean loss": meanLoss,
+      "p-value": pValue,
+      "in the set": included,
+    })),
+  );
 }
 
 export function descriptionTable({ n, mean, sd, min, max, skewness, kurtosis }: Description, dates?: string[]): Table {
@@ -96,20 +143,28 @@ export function percent(share: number): string {
   return `${Number((100 * share).toPrecision(10))}%`;
 }
 
-/** The usual tests of a fit's standardised residuals. */
+/**
+ * The usual tests of a fit's standardised residuals.
+ * @example summarise(diagnose(result))
+ */
 export function diagnose(fit: Fit): Table {
   checkFit("fit", fit);
-  const z = fit.standardisedResiduals;
+  const [z, { errors }] = [fit.standardisedResiduals, fit.model];
   return table("Tests of the standardised residuals z", [
     testRow("Ljung-Box on z, 10 lags", "no autocorrelation", ljungBox(z)),
     testRow("Ljung-Box on z², 10 lags", "no clustering is left", ljungBox(squares(z))),
     testRow("ARCH-LM, 5 lags", "no clustering is left", archLm(z)),
     testRow("Sign bias", "no asymmetry is left", signBias(fit)),
-    testRow("Jarque-Bera", "z is normal", jarqueBera(z)),
+    errors.name === "normal"
+      ? testRow("Jarque-Bera", "z is normal", jarqueBera(z))
+      : testRow("Pearson's goodness of fit", `z follows the fitted ${errors.label}`, goodnessOfFit(fit)),
   ]);
 }
 
-/** Any result as a table. */
+/**
+ * Any result as a table.
+ * @example tabulate(result).rows
+ */
 export function tabulate(result: Result): Table {
   switch (result?.kind) {
     case "fit":
@@ -124,16 +179,21 @@ export function tabulate(result: Result): Table {
       return backtestTable(result);
     case "risk":
       return riskTable(result);
+    case "confidence set":
+      return confidenceSetTable(result);
     case "table":
       return result;
     default:
       throw new Error(
-        `result must be a fit, posterior, ranking, forecast, risk, backtest or table, but is ${quote(result)}`,
+        `result must be a fit, posterior, ranking, forecast, risk, backtest, confidence set or table, but is ${quote(result)}`,
       );
   }
 }
 
-/** Any result as text, for `console.log`. */
+/**
+ * Any result as text, for `console.log`.
+ * @example console.log(summarise(result))
+ */
 export function summarise(result: Result): string {
   return tableText(tabulate(result));
 }

@@ -1,58 +1,72 @@
 import { checkFit, standardise, type Fit } from "../estimation/fit.js";
-import { toParts, type FullModel } from "../model/model.js";
-import { checkKeys, checkLength, checkSeries, type Numbers } from "../numerics/checks.js";
-import { toColumns, type GarchXOptions } from "../variance/garch-x.js";
+import { checkDates, toParts } from "../model/model.js";
+import { checkKeys, checkSeries, type Numbers } from "../numerics/checks.js";
+import { extendRegressors, join, REGRESSOR_KEYS, type LaterRegressors } from "./later-regressors.js";
+import { doubtsAbout } from "./predictive.js";
+import { firstRunaway, isUsable, runawayWarning, unusableMessage } from "./runaway.js";
 import { Stepper } from "./stepper.js";
 
-export type Regressor = GarchXOptions["regressor"];
-
-/** The model with later values added to its regressors, of which there must be `length`. */
-export function extendRegressors(model: FullModel, later: Regressor, lengthName: string, length: number): FullModel {
-  const { regressors, label } = model.variance;
-  if (!regressors) throw new Error(`regressor was given, but ${label} has none`);
-  const additions = toColumns("regressor", later);
-  if (additions.length !== regressors.columns.length) {
-    throw new Error(`regressor holds ${additions.length} series, but the model has ${regressors.columns.length}`);
-  }
-  for (const addition of additions) checkLength("regressor", addition, lengthName, length);
-  const columns = regressors.columns.map((column, index) => join(column, additions[index]));
-  return { ...model, variance: regressors.replace(columns) };
+/** A regressor needs one value for each new return. */
+export interface FilterOptions extends LaterRegressors {
+  /** Of the new returns, for warnings and errors. */
+  dates?: readonly string[];
 }
 
-function join(first: Float64Array, second: Float64Array): Float64Array {
-  const joined = new Float64Array(first.length + second.length);
-  joined.set(first);
-  joined.set(second, first.length);
-  return joined;
-}
-
-/** One entry for each new day. Its mean and variance use only the days before it. */
+/** One entry for each new day. Its mean and variance use only the returns before it. */
 export interface Filtered {
   mean: Float64Array;
   variance: Float64Array;
   standardisedResiduals: Float64Array;
   /** The variance of the day after the last new one. */
   nextVariance: number;
+  warnings: string[];
 }
 
-/** Runs the returns that follow a fit's sample through it, without refitting. */
-export function filter(fit: Fit, newReturns: Numbers, options: { regressor?: Regressor } = {}): Filtered {
-  checkFit("fit", fit);
-  checkKeys("filter options", options, ["regressor"]);
-  const later = checkSeries("newReturns", newReturns);
-  const { regressor } = options;
-  if (fit.model.variance.regressors && !regressor)
-    throw new Error("regressor is needed: one value for each new return");
-  const model = regressor ? extendRegressors(fit.model, regressor, "newReturns", later.length) : fit.model;
+/** A fit's recursion through its sample and the later returns, with the variance of the day after them. Nothing is checked. */
+export function continueFit(fit: Fit, later: Float64Array, regressors: LaterRegressors): Stepper {
+  const needed: [string, number] = ["newReturns", later.length];
+  const { model, unknown } = extendRegressors(fit.model, regressors, { variance: needed, mean: needed });
+  if (unknown.length > 0)
+    throw new Error(
+      `${unknown[0] === "mean" ? "meanRegressor" : "regressor"} is needed: one value for each new return`,
+    );
   const returns = join(fit.returns, later);
   const stepper = new Stepper(toParts({ model, params: fit.params }), returns, 1, { sampleLength: fit.observations });
-  const [residuals, variance] = [stepper.path.residuals, stepper.path.variance].map((daily) =>
-    daily.slice(fit.observations, returns.length),
-  );
+  stepper.variance(returns.length);
+  return stepper;
+}
+
+/**
+ * Runs the returns that follow a fit's sample through it, without refitting. A variance that runs away is warned of,
+ * and one that is no longer a positive number is an error.
+ * @example filter(fit(earlier, model), later).variance
+ */
+export function filter(fit: Fit, newReturns: Numbers, options: FilterOptions = {}): Filtered {
+  checkFit("fit", fit);
+  checkKeys("filter options", options, [...REGRESSOR_KEYS, "dates"]);
+  const later = checkSeries("newReturns", newReturns);
+  const dates = checkDates(options.dates, later.length);
+  const stepper = continueFit(fit, later, options);
+  const first = fit.observations;
+  const [residuals, variance] = [stepper.path.residuals, stepper.path.variance].map((daily) => daily.subarray(first));
+
+  const when = (step: number): string =>
+    step === later.length
+      ? "after the last new return"
+      : dates
+        ? `on ${dates[step]}`
+        : `at index ${step} of newReturns`;
+  const unusable = variance.findIndex((value) => !isUsable(value));
+  if (unusable >= 0) throw new Error(unusableMessage(fit.model, variance[unusable], when(unusable)));
+  const runaway = firstRunaway(stepper.path, first + variance.length) - first;
   return {
-    mean: later.map((_, day) => stepper.mean(fit.observations + day)),
-    variance,
-    standardisedResiduals: standardise(residuals, variance),
-    nextVariance: stepper.variance(returns.length),
+    mean: later.map((_, step) => stepper.mean(first + step)),
+    variance: variance.slice(0, -1),
+    standardisedResiduals: standardise(residuals.subarray(0, -1), variance),
+    nextVariance: variance[later.length],
+    warnings: [
+      ...doubtsAbout(fit),
+      ...(runaway >= 0 ? [runawayWarning(fit.model, variance[runaway], when(runaway))] : []),
+    ],
   };
 }

@@ -1,15 +1,26 @@
 import { quantileSorted } from "simple-statistics";
-import type { Fit } from "../estimation/fit.js";
-import { toParts, type Parts } from "../model/model.js";
 import type { Posterior } from "../bayes/sample.js";
+import type { Fit } from "../estimation/fit.js";
+import { hasInMean } from "../model/mean.js";
 import { checkInteger, checkKeys, checkProbability, checkSeries } from "../numerics/checks.js";
 import { Random, type Seed } from "../numerics/random.js";
-import { extendRegressors, type Regressor } from "./filter.js";
-import { CAPPED_SHOCKS, capsShocks, expectedPath } from "./log-linear.js";
-import { checkResult, parameterSets, targetsOf } from "./predictive.js";
-import { Stepper } from "./stepper.js";
+import { expectedPath, type ExpectedPath } from "./expected-path.js";
+import { modelAhead, REGRESSOR_KEYS, type LaterRegressors } from "./later-regressors.js";
+import { CAPPED_SHOCKS } from "./log-linear.js";
+import {
+  checkResult,
+  checkWork,
+  doubtsAbout,
+  MOST_KEPT_DAYS,
+  parameterSets,
+  pathsForEach,
+  steppersAhead,
+  targetsOf,
+} from "./predictive.js";
+import { highestPlausible, isUsable, unusableMessage } from "./runaway.js";
 
-export interface ForecastOptions {
+/** A regressor without values counts at its average. The variance's takes `horizon` − 1 of them, the mean's `horizon`. */
+export interface ForecastOptions extends LaterRegressors {
   /** How many days ahead. Default 1. */
   horizon?: number;
   /** Probabilities at which to give simulated quantiles of each day's variance and return. */
@@ -18,8 +29,6 @@ export interface ForecastOptions {
   paths?: number;
   /** Default 1. */
   seed?: Seed;
-  /** The regressor on the first `horizon` − 1 forecast days. Without it, its average effect is used. */
-  regressor?: Regressor;
 }
 
 /** In every list, entry 0 is the day after the last return. */
@@ -37,122 +46,106 @@ export interface Forecast {
   mean: number[];
   quantiles: { probability: number; variance: number[]; returns: number[] }[];
   method: "closed form" | "simulation";
+  /** From a posterior: the first entry that is the median over the draws, as a few of them would rule the mean. */
+  medianFrom?: number;
   warnings: string[];
 }
 
-const MOST_SIMULATED_DAYS = 200_000_000;
-const MOST_KEPT_DAYS = 20_000_000;
+/** One draw rules a mean if it is this many times the median draw, which among 200 adds a tenth to it. */
+const RULING_DRAW = 20;
 
-/** Because the recursion is linear in e², its mean is a weighted mean of a run on rises and a run on falls. */
-function linearPath({ distribution, model }: Parts, stepper: Stepper, first: number, horizon: number): number[] {
-  const meanSquare = distribution.variance + distribution.mean ** 2;
-  const fallShare = horizon > 1 ? distribution.fallSquare() / meanSquare : 0;
-  const { residuals, variance } = stepper.path;
-  for (let day = first; day < first + horizon; day++) {
-    const [afterFalls, afterRises] = [-1, 1].map((sign) => {
-      for (let past = Math.max(first, day - model.variance.shockLags); past < day; past++)
-        residuals[past] = sign * Math.sqrt(meanSquare * variance[past]);
-      return stepper.variance(day);
-    });
-    variance[day] = afterRises + (afterFalls === afterRises ? 0 : fallShare * (afterFalls - afterRises));
-  }
-  return Array.from(variance.subarray(first));
-}
+const quantileOf = (sorted: Float64Array, probability: number): number =>
+  quantileSorted(sorted as unknown as number[], probability);
 
-function closedForm(parts: Parts, stepper: Stepper, first: number, horizon: number): number[] | undefined {
-  if (horizon === 1) return [stepper.variance(first)];
-  const dynamics = parts.model.variance.dynamics(parts.variance, parts.distribution);
-  if (dynamics.form === "log") return expectedPath(dynamics, parts.distribution, stepper.variance(first), horizon);
-  return dynamics.power === 2 ? linearPath(parts, stepper, first, horizon) : undefined;
-}
-
-function meanPath({ distribution }: Parts, stepper: Stepper, first: number, variances: number[]): number[] {
-  // Only an unstandardised distribution has a mean; σ is then taken as the root of the expected variance.
-  return variances.map(
-    (variance, step) =>
-      (stepper.path.returns[first + step] =
-        stepper.mean(first + step) + (distribution.mean && distribution.mean * Math.sqrt(variance))),
-  );
+/** The mean over the parameter sets, or from some day on their median. */
+function combine(paths: ExpectedPath[], inMean: boolean): Pick<Forecast, "variance" | "mean" | "medianFrom"> {
+  if (paths.length === 1) return { variance: paths[0].variance, mean: paths[0].mean };
+  const across = (field: "variance" | "mean", step: number): Float64Array =>
+    Float64Array.from(paths, (path) => path[field][step]).sort();
+  // Where each draw's own mean is finite only by a cap, the mean over draws has no limit to settle on.
+  const capped = paths.some((path) => path.capped);
+  const ruled = paths[0].variance.findIndex((_, step) => {
+    const sorted = across("variance", step);
+    return (capped && step > 0) || !(quantileOf(sorted, 1) < RULING_DRAW * quantileOf(sorted, 0.5));
+  });
+  const centres = (field: "variance" | "mean", robust: boolean): number[] =>
+    paths[0][field].map((_, step) =>
+      robust && step >= ruled
+        ? quantileOf(across(field, step), 0.5)
+        : paths.reduce((sum, path) => sum + path[field][step] / paths.length, 0),
+    );
+  return {
+    variance: centres("variance", ruled >= 0),
+    mean: centres("mean", ruled >= 0 && inMean),
+    ...(ruled >= 0 && { medianFrom: ruled }),
+  };
 }
 
 /**
- * Forecasts the variance. From a posterior it is the predictive forecast, averaged over 200 of the draws.
+ * Forecasts the variance. From a posterior it is the predictive forecast, over 200 of the draws.
  * @example forecast(fit(returns, model), { horizon: 10 }).variance
  */
 export function forecast(result: Fit | Posterior, options: ForecastOptions = {}): Forecast {
   checkResult("forecast", result);
-  checkKeys("forecast options", options, ["horizon", "quantiles", "paths", "seed", "regressor"]);
-  const { horizon = 1, paths = 10_000, seed = 1, regressor } = options;
+  checkKeys("forecast options", options, ["horizon", "quantiles", "paths", "seed", ...REGRESSOR_KEYS]);
+  const { horizon = 1, seed = 1 } = options;
   checkInteger("horizon", horizon, 1, 1_000_000);
   const probabilities = Array.from(checkSeries("quantiles", options.quantiles ?? [], 0), (value) =>
     checkProbability("each of quantiles", value),
   );
-  const model = regressor ? extendRegressors(result.model, regressor, "horizon - 1", horizon - 1) : result.model;
-  const random = new Random(seed, "forecast");
-  const sets = parameterSets(result);
-  const pathsEach = Math.ceil(checkInteger("paths", paths, 100, 10_000_000) / sets.length);
-  const allPaths = pathsEach * sets.length;
-  const keep = probabilities.length > 0;
-  const checkWork = (most: number): void => {
-    if (allPaths * horizon > most)
-      throw new Error(`paths × horizon is ${allPaths * horizon}, but at most ${most} days are simulated; lower either`);
-  };
-  if (keep) checkWork(MOST_KEPT_DAYS);
-  const [keptVariances, keptReturns] = [0, 1].map(() =>
-    Array.from({ length: keep ? horizon : 0 }, () => new Float64Array(allPaths)),
-  );
+  const warnings = new Set(doubtsAbout(result));
+  const model = modelAhead(result.model, options, horizon, warnings);
+  const sets = parameterSets(result, horizon);
+  const paths = pathsForEach(sets, options.paths ?? 10_000);
+  const allPaths = paths * sets.length;
 
-  const first = result.returns.length;
-  const [variance, mean] = [0, 1].map(() => Array<number>(horizon).fill(0));
-  const warnings = new Set<string>();
-  let method: Forecast["method"] = "closed form";
-  sets.forEach((params, set) => {
-    const parts = toParts({ model, params });
-    const stepper = new Stepper(parts, result.returns, horizon, { sampleLength: first });
-    const exact = closedForm(parts, stepper, first, horizon);
-    const simulated = Array<number>(horizon).fill(0);
-    if (!exact) {
-      method = "simulation";
-      checkWork(MOST_SIMULATED_DAYS);
-    }
-    for (let path = 0; (keep || !exact) && path < pathsEach; path++) {
-      for (let step = 0; step < horizon; step++) {
-        const drawn = stepper.step(first + step, parts.distribution.draw(random));
-        simulated[step] += drawn / pathsEach;
-        if (!keep) continue;
-        keptVariances[step][set * pathsEach + path] = drawn;
-        keptReturns[step][set * pathsEach + path] = stepper.path.returns[first + step];
-      }
-    }
-    const expected = exact ?? [stepper.variance(first), ...simulated.slice(1)];
-    meanPath(parts, stepper, first, expected).forEach((value, step) => (mean[step] += value / sets.length));
-    expected.forEach((value, step) => (variance[step] += value / sets.length));
-    if (horizon > 1 && capsShocks(model.variance.dynamics(parts.variance, parts.distribution), parts.distribution))
-      warnings.add(CAPPED_SHOCKS);
+  const keptDays = probabilities.length > 0 ? horizon : 0;
+  checkWork(allPaths, keptDays, MOST_KEPT_DAYS);
+  const kept = [0, 1].map(() => Array.from({ length: keptDays }, () => new Float64Array(allPaths)));
+  let keptPaths = 0;
+  const keep = (step: number, variance: number, value: number): void => {
+    kept[0][step][keptPaths] = variance;
+    kept[1][step][keptPaths] = value;
+    if (step === horizon - 1) keptPaths++;
+  };
+  const plan = { paths, allPaths, random: new Random(seed, "forecast"), keep: keptDays > 0 ? keep : undefined };
+  let highest = 0;
+  const expected = Array.from(steppersAhead(result, model, sets, horizon, warnings), (stepper) => {
+    highest ||= highestPlausible(stepper.path, result.returns.length);
+    return expectedPath(stepper, horizon, plan);
   });
 
-  if (variance.some((value) => !(value > 0)))
-    throw new Error("the forecast variance is not positive; check the regressor's latest values");
-  if (horizon > 1 && model.variance.regressors && !regressor)
-    warnings.add("Beyond the first day the regressor is unknown, and counts at its average effect.");
-  if (result.kind === "fit" && !result.converged)
-    warnings.add("The fit did not converge, so this forecast is unreliable.");
-  for (const day of [...keptVariances, ...keptReturns]) day.sort();
-  const quantileOf = (days: Float64Array[], probability: number): number[] =>
-    days.map((day) => quantileSorted(day as unknown as number[], probability));
+  const { variance, mean, ...median } = combine(expected, hasInMean(model.mean));
+  const targets = targetsOf(result, horizon);
+  const unusable = variance.findIndex((value) => !isUsable(value));
+  if (unusable >= 0) throw new Error(unusableMessage(model, variance[unusable], `forecast for ${targets[unusable]}`));
+  if (expected.some((path) => path.capped)) warnings.add(CAPPED_SHOCKS);
+  if (median.medianFrom !== undefined) {
+    warnings.add(
+      `From ${targets[median.medianFrom]} on, the variance is the posterior median of the expected variance, not its mean, which a few extreme draws would rule.`,
+    );
+  }
+  const explosive = variance.findIndex((value) => value > highest);
+  if (explosive > 0) {
+    warnings.add(
+      `The expected variance runs away: by ${targets[explosive]} it is far above every squared residual of the sample. Its quantiles say more than its mean.`,
+    );
+  }
+  const [variances, returns] = kept.map((days) => days.map((day) => day.subarray(0, keptPaths).sort()));
   return {
     kind: "forecast",
     origin: result.dates?.at(-1) ?? null,
-    targets: targetsOf(result, horizon),
+    targets,
     variance,
     volatility: variance.map(Math.sqrt),
     mean,
     quantiles: probabilities.map((probability) => ({
       probability,
-      variance: quantileOf(keptVariances, probability),
-      returns: quantileOf(keptReturns, probability),
+      variance: variances.map((day) => quantileOf(day, probability)),
+      returns: returns.map((day) => quantileOf(day, probability)),
     })),
-    method,
+    method: expected.some((path) => path.simulated) ? "simulation" : "closed form",
+    ...median,
     warnings: [...warnings],
   };
 }

@@ -14,12 +14,14 @@ export function capsShocks(dynamics: Dynamics, distribution: FrozenDistribution)
   return dynamics.form === "log" && dynamics.exponentialNews && distribution.heavyTails;
 }
 
+export function shockLimits(distribution: FrozenDistribution, capped: boolean): [number, number] {
+  return capped ? [distribution.quantile(CAPPED_TAIL), distribution.quantile(1 - CAPPED_TAIL)] : [-Infinity, Infinity];
+}
+
 /** ln E exp(weight · news(z)), as a function of the weight. */
 function newsCumulant(dynamics: LogDynamics, distribution: FrozenDistribution): (weight: number) => number {
   const capped = capsShocks(dynamics, distribution);
-  const [lower, upper] = capped
-    ? [distribution.quantile(CAPPED_TAIL), distribution.quantile(1 - CAPPED_TAIL)]
-    : [-Infinity, Infinity];
+  const [lower, upper] = shockLimits(distribution, capped);
   const expect = (payoff: (news: number) => number): number =>
     distribution.expect((z) => payoff(dynamics.news(z)), lower, upper) +
     (capped ? CAPPED_TAIL * (payoff(dynamics.news(lower)) + payoff(dynamics.news(upper))) : 0);
@@ -32,24 +34,26 @@ function newsCumulant(dynamics: LogDynamics, distribution: FrozenDistribution): 
   };
 }
 
-/** E σ² on each of the next days, from the first of them, which is known. */
-export function expectedPath(
+/** E σ² on each of the next days, from the first of them, which is known. `shift` is added to a day's intercept. */
+export function logLinearPath(
   dynamics: LogDynamics,
   distribution: FrozenDistribution,
   first: number,
   horizon: number,
+  shift: (step: number) => number,
 ): number[] {
   const variances = [first];
-  const cumulant = horizon > 1 ? newsCumulant(dynamics, distribution) : Number;
-  for (let weight = 1, gathered = 0; variances.length < horizon;) {
+  const cumulant = newsCumulant(dynamics, distribution);
+  for (let weight = 1, gathered = 0, shifted = 0; variances.length < horizon;) {
     gathered += weight * dynamics.intercept + cumulant(weight);
     weight *= dynamics.persistence;
-    variances.push(exp(gathered + weight * log(first)));
+    shifted = dynamics.persistence * shifted + shift(variances.length);
+    variances.push(exp(gathered + shifted + weight * log(first)));
   }
   return variances;
 }
 
-/** The limit of `expectedPath`, for a persistence between −1 and 1. */
+/** The limit of `logLinearPath`, for a persistence between −1 and 1. */
 export function expectedLevel(dynamics: LogDynamics, distribution: FrozenDistribution): number {
   const { intercept, persistence } = dynamics;
   const cumulant = newsCumulant(dynamics, distribution);

@@ -1,23 +1,69 @@
-import { log, pow } from "../numerics/elementary.js";
-import { toParts, type Calibrated } from "../model/model.js";
+import { exp, log, pow } from "../numerics/elementary.js";
+import { mapRegressors, toParts, type Calibrated } from "../model/model.js";
+import { average } from "../variance/columns.js";
+import type { Dynamics } from "../variance/variance-model.js";
 import { expectedLevel } from "./log-linear.js";
 import { simulate } from "./simulate.js";
 
-/** The share of a shock to the variance (or to its log or power) that is left a day later, such as α + β. */
+/**
+ * The share of a shock to the variance (or to its log or power) that later days take over, such as α + β.
+ * @example persistence(fit(returns, { variance: garch() }))
+ */
 export function persistence(calibrated: Calibrated): number {
-  const { model, variance, distribution } = toParts(calibrated);
-  return model.variance.dynamics(variance, distribution).persistence;
+  return dynamicsOf(calibrated).persistence;
 }
 
-/** Days until half of a shock has faded; Infinity if it never does. */
+export function dynamicsOf(calibrated: Calibrated): Dynamics {
+  const { model, variance, distribution } = toParts(calibrated);
+  return model.variance.dynamics(variance, distribution);
+}
+
+/** The share of a shock that is left from one day to the next in the long run: the root of Σ lags[k] / rate^(k+1) = 1. */
+function decayRate(lags: number[], sum: number): number {
+  let [low, high] = [sum, 1];
+  for (let round = 0; round < 60; round++) {
+    const rate = (low + high) / 2;
+    if (lags.reduceRight((later, share) => (share + later) / rate, 0) > 1) low = rate;
+    else high = rate;
+  }
+  return high;
+}
+
+const LONGEST_RESPONSE = 20_000;
+
+/** Days from the peak of the forecasts' response to a shock until it has halved. */
+function halvingTime(lags: number[]): number {
+  const response = [1];
+  let peak = 1;
+  for (let day = 1; day < LONGEST_RESPONSE; day++) {
+    let sum = 0;
+    for (let lag = Math.min(day, lags.length); lag > 0; lag--) sum += lags[lag - 1] * response[day - lag];
+    response.push(sum);
+    if (sum > response[peak]) peak = day;
+    const [before, half] = [response[day - 1], response[peak] / 2];
+    if (day > peak && sum <= half) return day - 1 - peak + (sum > 0 ? log(before / half) / log(before / sum) : 0);
+  }
+  return Infinity;
+}
+
+/**
+ * Days until half of a shock has faded; Infinity if it never does. With several lags it is that of the slowest decay.
+ * FIGARCH has no one rate: its figure is for the first halving, and each later one takes longer.
+ * @example halfLife(fit(returns, { variance: garch({ p: 2, q: 2 }) }))
+ */
 export function halfLife(calibrated: Calibrated): number {
-  const rate = Math.abs(persistence(calibrated));
-  return rate < 1 - 1e-12 ? log(0.5) / log(rate) : Infinity;
+  const dynamics = dynamicsOf(calibrated);
+  const { lags = [], longMemory = false } = dynamics.form === "power" ? dynamics : {};
+  const sum = Math.abs(dynamics.persistence);
+  if (!(sum < 1 - 1e-12)) return Infinity;
+  if (longMemory) return halvingTime(lags);
+  return log(0.5) / log(lags.length > 1 && sum > 0 ? decayRate(lags, sum) : sum);
 }
 
 /**
  * E σ², the level that variance forecasts tend to; Infinity if shocks never fade. A regressor counts at its average effect.
  * APARCH has a closed form for σ^δ only, so its figure rests on a fixed simulation of a million days.
+ * @example Math.sqrt(252 * longRunVariance(result))
  */
 export function longRunVariance(calibrated: Calibrated): number {
   const { model, variance, distribution } = toParts(calibrated);
@@ -26,8 +72,10 @@ export function longRunVariance(calibrated: Calibrated): number {
   if (dynamics.form === "log") return expectedLevel(dynamics, distribution);
   const level = dynamics.intercept / (1 - dynamics.persistence);
   if (dynamics.power === 2) return level;
-  const path = simulate(model, calibrated.params, { length: 1_000_000, seed: "long run" }).variance;
-  const average = (power: number): number => path.reduce((sum, value) => sum + pow(value, power), 0) / path.length;
+  const length = 1_000_000;
+  const steady = mapRegressors(model, (column) => new Float64Array(length).fill(average(column)));
+  const path = simulate(steady, calibrated.params, { length, seed: "long run" }).variance;
+  const moment = (power: number): number => path.reduce((sum, value) => sum + exp(power * log(value)), 0) / path.length;
   // The known mean of σ^δ corrects most of the simulation's error.
-  return average(1) * pow(level / average(dynamics.power / 2), 2 / dynamics.power);
+  return moment(1) * pow(level / moment(dynamics.power / 2), 2 / dynamics.power);
 }

@@ -1,69 +1,153 @@
-import type { FrozenDistribution } from "../distributions/frozen.js";
-import type { Fit } from "../estimation/fit.js";
-import { toParts } from "../model/model.js";
 import type { Posterior } from "../bayes/sample.js";
-import { checkKeys, checkProbability } from "../numerics/checks.js";
-import { checkResult, parameterSets, targetsOf } from "./predictive.js";
-import { Stepper } from "./stepper.js";
+import { standardise, type Fit } from "../estimation/fit.js";
+import { checkChoice, checkInteger, checkKeys } from "../numerics/checks.js";
+import { Random, type Seed } from "../numerics/random.js";
+import { modelAhead, REGRESSOR_KEYS, type LaterRegressors } from "./later-regressors.js";
+import { capsShocks, shockLimits } from "./log-linear.js";
+import {
+  checkResult,
+  checkWork,
+  doubtsAbout,
+  MOST_SIMULATED_DAYS,
+  parameterSets,
+  pathsForEach,
+  simulateDay,
+  steppersAhead,
+  targetsOf,
+} from "./predictive.js";
+import type { Stepper } from "./stepper.js";
+import { checkLevel, checkTailSize, mixtureTail, sampleTail, type Tail } from "./tails.js";
+
+/** "model" takes z from the fitted distribution; "historical", filtered historical simulation, from the fit's own z. */
+export type RiskMethod = "model" | "historical";
+export const RISK_METHODS: readonly RiskMethod[] = ["model", "historical"];
+
+/** Regressors are as for `forecast`. */
+export interface RiskOptions extends LaterRegressors {
+  /** Default 0.99. */
+  level?: number;
+  /** The loss is that over all of these days: minus the sum of their returns. Default 1. */
+  horizon?: number;
+  /** Default "model". */
+  method?: RiskMethod;
+  /** How many paths to simulate, where any are needed. Default 100,000, and fewer beyond 2,000 days. */
+  paths?: number;
+  /** Default 1. */
+  seed?: Seed;
+}
 
 /** Both figures are losses, so positive, in the units of the returns. */
 export interface Risk {
   kind: "risk";
   level: number;
-  /** The day that they are for: the one after the last return. */
+  horizon: number;
+  method: RiskMethod;
+  /** The last of the days that they cover. The first is the one after the last return. */
   target: string;
   valueAtRisk: number;
   expectedShortfall: number;
+  warnings: string[];
 }
 
-/** Refuses 0.01 for 0.99, which would silently give a gain where a loss was meant. */
-export function checkLevel(level: number): number {
-  if (checkProbability("level", level) > 0.5) return level;
-  throw new Error(
-    `level is a confidence level and must exceed 0.5, but is ${level}; for the worst 1% of days give 0.99`,
-  );
+export const NEGATIVE_RISK =
+  "even the bad outcomes are gains. That usually means that prices, or other levels, were given as returns.";
+const CAPPED_PATHS =
+  "With tails this heavy, EGARCH's expected shortfall over several days is infinite; a shock's effect on later variances is capped at its 0.01% and 99.99% quantiles to give a finite figure.";
+
+/** Warns where the tail rests on a handful of standardised residuals. */
+export function historyWarnings(days: number, level: number): string[] {
+  checkTailSize(days, level, "returns for filtered historical simulation");
+  const count = Math.round(days * (1 - level));
+  return count < 5
+    ? [`The tail rests on about ${count} of ${days} standardised residuals, so the figures are rough.`]
+    : [];
 }
 
-/** The quantile of z below which 1 − level of it lies, and the mean of z there. */
-export function lowerTail(distribution: FrozenDistribution, level: number): { quantile: number; mean: number } {
-  const quantile = distribution.quantile(1 - level);
-  return { quantile, mean: distribution.expect((z) => z, -Infinity, quantile) / (1 - level) };
+function pastShocks({ path }: Stepper): Float64Array {
+  return standardise(path.residuals.subarray(0, path.sampleLength), path.variance);
+}
+
+/** Fills `sums` with the return over the whole horizon, path by path. Returns whether shocks were capped. */
+function simulateSums(
+  stepper: Stepper,
+  horizon: number,
+  method: RiskMethod,
+  random: Random,
+  sums: Float64Array,
+): boolean {
+  const { model, variance, distribution } = stepper.parts;
+  const { returns, sampleLength: first } = stepper.path;
+  const history = method === "historical" ? pastShocks(stepper) : undefined;
+  const capped = !history && capsShocks(model.variance.dynamics(variance, distribution), distribution);
+  const [least, most] = shockLimits(distribution, capped);
+  for (let path = 0; path < sums.length; path++) {
+    let sum = 0;
+    for (let step = 0; step < horizon; step++) {
+      const z = history ? history[Math.floor(random.uniform() * history.length)] : distribution.draw(random);
+      const felt = Math.min(Math.max(z, least), most);
+      const dayVariance = simulateDay(stepper, first, step, felt);
+      sum += felt === z ? returns[first + step] : returns[first + step] + Math.sqrt(dayVariance) * (z - felt);
+    }
+    sums[path] = sum;
+  }
+  return capped;
 }
 
 /**
- * Value at risk and expected shortfall for the next day, at `level` 0.99 unless given. From a posterior they are
- * those of the predictive distribution. For later days, use `forecast` with `quantiles`.
+ * Value at risk and expected shortfall, over the next day or several. From a posterior they are those of the
+ * predictive distribution. One day needs no simulation, except by the historical method from a posterior.
+ * @example risk(fit(returns, model), { level: 0.99, horizon: 10, method: "historical" }).valueAtRisk
  */
-export function risk(result: Fit | Posterior, options: { level?: number } = {}): Risk {
+export function risk(result: Fit | Posterior, options: RiskOptions = {}): Risk {
   checkResult("risk", result);
-  checkKeys("risk options", options, ["level"]);
+  checkKeys("risk options", options, ["level", "horizon", "method", "paths", "seed", ...REGRESSOR_KEYS]);
   const level = checkLevel(options.level ?? 0.99);
-  const day = result.returns.length;
-  const distributions = parameterSets(result).map((params) => {
-    const parts = toParts({ model: result.model, params });
-    const stepper = new Stepper(parts, result.returns, 1, { sampleLength: day });
-    return { distribution: parts.distribution, mean: stepper.mean(day), deviation: Math.sqrt(stepper.variance(day)) };
-  });
-  const average = (term: (entry: (typeof distributions)[number], z: number) => number, at: number): number =>
-    distributions.reduce((sum, entry) => sum + term(entry, (at - entry.mean) / entry.deviation), 0) /
-    distributions.length;
-
-  // The mixture's quantile lies among its members', from whose mean Newton's method needs few steps.
-  let cut = average(({ distribution, mean, deviation }) => mean + deviation * distribution.quantile(1 - level), 0);
-  for (let round = 0; round < (distributions.length > 1 ? 5 : 0); round++) {
-    cut -=
-      (average(({ distribution }, z) => distribution.cdf(z), cut) - (1 - level)) /
-      average(({ distribution, deviation }, z) => distribution.density(z) / deviation, cut);
-  }
-  const tail = average(
-    ({ distribution, mean, deviation }, limit) => distribution.expect((z) => mean + deviation * z, -Infinity, limit),
-    cut,
+  const horizon = checkInteger("horizon", options.horizon ?? 1, 1, 100_000);
+  const method = checkChoice("method", options.method ?? "model", RISK_METHODS);
+  const first = result.returns.length;
+  const warnings = new Set([...doubtsAbout(result), ...(method === "historical" ? historyWarnings(first, level) : [])]);
+  const sets = parameterSets(result, horizon);
+  const paths = pathsForEach(
+    sets,
+    options.paths ?? Math.min(100_000, 200 * Math.floor(MOST_SIMULATED_DAYS / horizon / 200)),
   );
+  const random = new Random(options.seed ?? 1, "risk");
+  const steppers = steppersAhead(result, modelAhead(result.model, options, horizon, warnings), sets, horizon, warnings);
+
+  let tail: Tail;
+  if (horizon === 1 && method === "model") {
+    const components = Array.from(steppers, (stepper) => ({
+      distribution: stepper.parts.distribution,
+      mean: stepper.mean(first),
+      deviation: Math.sqrt(stepper.path.variance[first]),
+    }));
+    tail = mixtureTail(components, level);
+  } else if (horizon === 1 && result.kind === "fit") {
+    const [stepper] = steppers;
+    const [mean, deviation] = [stepper.mean(first), Math.sqrt(stepper.path.variance[first])];
+    tail = sampleTail(
+      pastShocks(stepper).map((z) => mean + deviation * z),
+      level,
+    );
+  } else {
+    checkWork(paths * sets.length, horizon, MOST_SIMULATED_DAYS);
+    checkTailSize(paths * sets.length, level, "paths");
+    const sums = new Float64Array(paths * sets.length);
+    let filled = 0;
+    for (const stepper of steppers)
+      if (simulateSums(stepper, horizon, method, random, sums.subarray(filled, (filled += paths))))
+        warnings.add(CAPPED_PATHS);
+    tail = sampleTail(sums.subarray(0, filled), level);
+  }
+  if (tail.quantile > 0) warnings.add(`The value at risk is negative: ${NEGATIVE_RISK}`);
   return {
     kind: "risk",
     level,
-    target: targetsOf(result, 1)[0],
-    valueAtRisk: -cut,
-    expectedShortfall: -tail / (1 - level),
+    horizon,
+    method,
+    target: targetsOf(result, horizon)[horizon - 1],
+    valueAtRisk: -tail.quantile,
+    expectedShortfall: -tail.mean,
+    warnings: [...warnings],
   };
 }

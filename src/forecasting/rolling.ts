@@ -1,9 +1,17 @@
-import { fit, type Fit } from "../estimation/fit.js";
-import { checkDates, checkReturns, completeModel, errorLaw, type FullModel, type Model } from "../model/model.js";
-import { checkChoice, checkInteger, checkKeys, type Numbers } from "../numerics/checks.js";
+import {
+  checkDates,
+  checkReturns,
+  completeModel,
+  errorLaw,
+  regressorsOf,
+  type FullModel,
+  type Model,
+} from "../model/model.js";
+import { checkChoice, checkInteger, checkKeys, quote, type Numbers } from "../numerics/checks.js";
 import type { Params } from "../numerics/parameter.js";
-import { filter } from "./filter.js";
-import { checkLevel, lowerTail } from "./risk.js";
+import { stretches, type Schedule } from "./refits.js";
+import { historyWarnings, NEGATIVE_RISK, RISK_METHODS, type RiskMethod } from "./risk.js";
+import { checkLevel, distributionTail, sampleTail } from "./tails.js";
 
 export interface RollingOptions {
   /** How many returns each fit sees. The first forecast is for the day after the first window. */
@@ -14,8 +22,24 @@ export interface RollingOptions {
   expanding?: boolean;
   /** Of the value at risk. Default 0.99. */
   level?: number;
+  /** As for `risk`; "historical" takes the standardised residuals of each refit's window. Default "model". */
+  method?: RiskMethod;
   fixed?: Params;
   dates?: readonly string[];
+  /** Called after each refit, with the share of the days that is done. */
+  onProgress?: (share: number) => void;
+}
+
+export interface Refit {
+  /** The index among the given returns of the first day that it forecasts. */
+  day: number;
+  params: Params;
+  converged: boolean;
+  /** As in a fit. */
+  fallback: boolean;
+  degenerate: boolean;
+  /** Whether it was made because that day's variance had run away under the estimates before it. */
+  forced: boolean;
 }
 
 /** One entry for each forecast day. All but `returns` and `breaches` were known the evening before. */
@@ -23,6 +47,7 @@ export interface Backtest {
   kind: "backtest";
   model: FullModel;
   level: number;
+  method: RiskMethod;
   /** The index among the given returns of the first forecast day. */
   first: number;
   dates?: string[];
@@ -33,25 +58,70 @@ export interface Backtest {
   expectedShortfall: number[];
   /** Whether the day's loss exceeded its value at risk. */
   breaches: boolean[];
-  refits: { day: number; params: Params; converged: boolean }[];
+  refits: Refit[];
   warnings: string[];
 }
 
-/** One-day forecasts out of sample, refitting as the window rolls forward. */
+function warningsOf(
+  { model, refits, valueAtRisk, first }: Backtest,
+  runaway: number[],
+  when: Schedule["when"],
+): string[] {
+  const { stable } = model.variance;
+  const among = (test: (refit: Refit) => boolean, text: string): string[] => {
+    const found = refits.filter(test);
+    return found.length > 0
+      ? [`${found.length} of ${refits.length} refits ${text} The first is ${when(found[0].day)}.`]
+      : [];
+  };
+  const negative = valueAtRisk.findIndex((loss) => loss < 0);
+  return [
+    ...among(({ converged, fallback }) => !converged && !fallback, "did not converge; a longer window may help."),
+    ...among(
+      ({ fallback }) => fallback,
+      "had no usable maximum, and are the stable fallback with α ≥ |γ|; a longer window may help.",
+    ),
+    ...among(({ degenerate }) => degenerate, "are an artefact of repeated returns, such as zeros."),
+    ...among(
+      ({ forced }) => forced,
+      `replace estimates under which the next day's variance had run away${stable ? ", and hold α ≥ |γ|" : ""}.`,
+    ),
+    ...among(
+      ({ day }) => runaway.includes(day),
+      "give a runaway variance, far from the size of the squared returns: do not rely on the tests.",
+    ),
+    ...(negative < 0 ? [] : [`The value at risk is negative ${when(first + negative)}: ${NEGATIVE_RISK}`]),
+    ...(regressorsOf(model).mean.length > 0
+      ? [
+          "Each forecast uses that same day's value of the mean's regressor; lag it, unless it is known the evening before.",
+        ]
+      : []),
+  ];
+}
+
+/**
+ * One-day forecasts out of sample, refitting as the window rolls forward.
+ * @example rollingForecast(returns, { variance: gjr() }, { window: 1000, method: "historical" }).breaches
+ */
 export function rollingForecast(returns: Numbers, model: Model, options: RollingOptions): Backtest {
-  checkKeys("rollingForecast options", options, ["window", "refitEvery", "expanding", "level", "fixed", "dates"]);
+  const keys = ["window", "refitEvery", "expanding", "level", "method", "fixed", "dates", "onProgress"];
+  checkKeys("rollingForecast options", options, keys);
   const full = completeModel(model);
   const series = checkReturns(returns, full);
-  const { window, refitEvery = 20, expanding = false, level = 0.99, fixed } = options;
+  const { window, refitEvery = 20, expanding = false, level = 0.99, method = "model", fixed, onProgress } = options;
   checkInteger("window", window, 20, series.length - 1);
   checkInteger("refitEvery", refitEvery, 1);
   checkChoice("expanding", expanding, [true, false]);
+  if (onProgress !== undefined && typeof onProgress !== "function")
+    throw new Error(`onProgress must be a function, but is ${quote(onProgress)}`);
+  const dates = checkDates(options.dates, series.length);
   const backtest: Backtest = {
     kind: "backtest",
     model: full,
     level: checkLevel(level),
+    method: checkChoice("method", method, RISK_METHODS),
     first: window,
-    dates: checkDates(options.dates, series.length)?.slice(window),
+    dates: dates?.slice(window),
     returns: Array.from(series.subarray(window)),
     mean: [],
     variance: [],
@@ -59,36 +129,28 @@ export function rollingForecast(returns: Numbers, model: Model, options: Rolling
     expectedShortfall: [],
     breaches: [],
     refits: [],
-    warnings: [],
+    warnings: method === "historical" ? historyWarnings(window, level) : [],
   };
 
-  const { regressors } = full.variance;
-  const columns = (from: number, to: number): Float64Array[] | undefined =>
-    regressors?.columns.map((column) => column.subarray(from, to));
-  let previous: Fit | undefined;
-  for (let day = window; day < series.length; day += refitEvery) {
-    const [from, to] = [expanding ? 0 : day - window, Math.min(day + refitEvery, series.length)];
-    const variance = regressors?.replace(columns(from, day) ?? []) ?? full.variance;
-    const current: Fit = fit(
-      series.subarray(from, day),
-      { ...full, variance },
-      { fixed, start: previous?.converged ? previous.params : undefined },
-    );
-    const ahead = filter(current, series.subarray(day, to), { regressor: columns(day, to) });
-    const tail = lowerTail(errorLaw(current), level);
-    ahead.variance.forEach((value, step) => {
-      const loss = (z: number): number => -(ahead.mean[step] + Math.sqrt(value) * z);
-      backtest.mean.push(ahead.mean[step]);
+  const when = (day: number): string => (dates ? `on ${dates[day]}` : `at index ${day}`);
+  const runaway: number[] = [];
+  for (const stretch of stretches({ series, model: full, window, refitEvery, expanding, fixed, when })) {
+    const { day, fit, mean, variance, forced } = stretch;
+    const tail =
+      method === "model" ? distributionTail(errorLaw(fit), level) : sampleTail(fit.standardisedResiduals, level);
+    variance.forEach((value, step) => {
+      const loss = (z: number): number => -(mean[step] + Math.sqrt(value) * z);
+      backtest.mean.push(mean[step]);
       backtest.variance.push(value);
       backtest.valueAtRisk.push(loss(tail.quantile));
       backtest.expectedShortfall.push(loss(tail.mean));
       backtest.breaches.push(-series[day + step] > loss(tail.quantile));
     });
-    backtest.refits.push({ day, params: current.params, converged: current.converged });
-    previous = current;
+    const { params, converged, fallback, degenerate } = fit;
+    backtest.refits.push({ day, params, converged, fallback, degenerate, forced });
+    if (stretch.runaway) runaway.push(day);
+    onProgress?.(backtest.variance.length / backtest.returns.length);
   }
-  const failed = backtest.refits.filter(({ converged }) => !converged).length;
-  if (failed > 0)
-    backtest.warnings.push(`${failed} of ${backtest.refits.length} refits did not converge; a longer window may help.`);
+  backtest.warnings.push(...warningsOf(backtest, runaway, when));
   return backtest;
 }

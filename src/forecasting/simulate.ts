@@ -1,8 +1,9 @@
 import { exp, pow } from "../numerics/elementary.js";
-import { checkRegressors, toParts, type Model, type Parts } from "../model/model.js";
+import { checkRegressors, regressorsOf, toParts, type Model, type Parts } from "../model/model.js";
 import { checkInteger, checkKeys, checkPositive } from "../numerics/checks.js";
 import type { Params } from "../numerics/parameter.js";
 import { Random, type Seed } from "../numerics/random.js";
+import { isUsable } from "./runaway.js";
 import { Stepper } from "./stepper.js";
 
 export interface SimulateOptions {
@@ -24,7 +25,7 @@ function startingLevel({ model, variance, distribution }: Parts): number {
   const dynamics = model.variance.dynamics(variance, distribution);
   // An integrated model has no level of its own; it starts where 100 days of its intercept would put it.
   const memory = 1 / Math.max(1 - Math.abs(dynamics.persistence), 0.01);
-  if (dynamics.form === "power") return pow(dynamics.intercept * memory, 2 / dynamics.power) || 1;
+  if (dynamics.form === "power") return pow(Math.max(0, dynamics.intercept) * memory, 2 / dynamics.power) || 1;
   const drift = dynamics.intercept + distribution.expect(dynamics.news);
   return Math.abs(dynamics.persistence) < 1 ? exp(drift / (1 - dynamics.persistence)) : 1;
 }
@@ -36,7 +37,7 @@ function startingLevel({ model, variance, distribution }: Parts): number {
 export function simulate(model: Model, params: Params, options: SimulateOptions): Simulation {
   checkKeys("simulate options", options, ["length", "seed", "burnIn", "firstVariance"]);
   const parts = toParts({ model, params });
-  const { regressors } = parts.model.variance;
+  const regressors = Object.values(regressorsOf(parts.model)).some((columns) => columns.length > 0);
   const { length, seed = 1, firstVariance, burnIn = regressors || firstVariance !== undefined ? 0 : 500 } = options;
   const days = checkInteger("length", length, 1, 20_000_000) + checkInteger("burnIn", burnIn, 0, 1_000_000);
   checkRegressors(parts.model, "the simulation", length);
@@ -48,8 +49,7 @@ export function simulate(model: Model, params: Params, options: SimulateOptions)
   const random = new Random(seed, "simulate");
   for (let day = 0; day < days; day++) {
     const variance = stepper.step(day, parts.distribution.draw(random));
-    if (!(variance > 0 && variance < Infinity))
-      throw new Error(`params give a variance of ${variance} on simulated day ${day}`);
+    if (!isUsable(variance)) throw new Error(`params give a variance of ${variance} on simulated day ${day}`);
   }
   return { returns: stepper.path.returns.slice(burnIn), variance: stepper.path.variance.slice(burnIn) };
 }

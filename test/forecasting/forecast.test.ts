@@ -19,7 +19,12 @@ const held = (model, params = typicalParams(model), options = {}) =>
 const cut = (variance, from, to) => variance.regressors?.columns.map((column) => column.subarray(from, to));
 const until = (variance, to) => variance.regressors?.replace(cut(variance, 0, to)) ?? variance;
 
-describe.each(allVariances(returns.length))("$label", (variance) => {
+// Over its usual 1,000 lags, FIGARCH would still remember its start-up at the end of these returns.
+const variances = allVariances(returns.length).map((variance) =>
+  variance.name === "figarch" ? lab.figarch({ truncation: 20 }) : variance,
+);
+
+describe.each(variances)("$label", (variance) => {
   const model = { variance, errors: lab.skewNormal(), mean: lab.ar(1) };
   const fit = held(model);
 

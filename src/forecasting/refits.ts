@@ -1,0 +1,90 @@
+/** The fits of a backtest, each with the stretch of days that it forecasts. */
+import { fit, type Fit } from "../estimation/fit.js";
+import { mapRegressors, regressorsOf, type FullModel } from "../model/model.js";
+import type { Params } from "../numerics/parameter.js";
+import { continueFit } from "./filter.js";
+import { firstRunaway, isUsable, unusableMessage } from "./runaway.js";
+
+export interface Schedule {
+  series: Float64Array;
+  model: FullModel;
+  window: number;
+  refitEvery: number;
+  expanding: boolean;
+  fixed?: Params;
+  /** Names a day in a message, as "on 2020-03-16". */
+  when(day: number): string;
+}
+
+export interface Stretch {
+  /** The first day that it forecasts. */
+  day: number;
+  fit: Fit;
+  mean: number[];
+  variance: number[];
+  /** Whether the variance of that day had run away under the estimates before these. */
+  forced: boolean;
+  /** Whether it has under these too. */
+  runaway: boolean;
+}
+
+/** Fits the window before `day`, and forecasts up to `to`, or up to the day on which the variance runs away. */
+function stretchFrom(schedule: Schedule, day: number, to: number, start?: Params): Omit<Stretch, "forced"> {
+  const { series, model, window, expanding, fixed } = schedule;
+  const from = expanding ? 0 : day - window;
+  let current: Fit;
+  try {
+    current = fit(
+      series.subarray(from, day),
+      mapRegressors(model, (column) => column.subarray(from, day)),
+      { fixed, start },
+    );
+  } catch (cause) {
+    throw new Error(`the refit ${schedule.when(day)} failed: ${(cause as Error).message}`, { cause });
+  }
+  const later = (columns: readonly Float64Array[]): Float64Array[] | undefined =>
+    columns.length > 0 ? columns.map((column) => column.subarray(day, to)) : undefined;
+  const { mean, variance } = regressorsOf(model);
+  const stepper = continueFit(current, series.subarray(day, to), {
+    regressor: later(variance),
+    meanRegressor: later(mean),
+  });
+
+  const first = current.observations;
+  const ahead = stepper.path.variance.subarray(first, -1);
+  const runaway = firstRunaway(stepper.path, first + ahead.length) - first;
+  // Estimates that are off from their first day would not be mended by the next day's.
+  const end = runaway > 0 ? runaway : ahead.findIndex((value) => !isUsable(value));
+  const variances = Array.from(end < 0 ? ahead : ahead.subarray(0, Math.max(end, 1)));
+  const means = variances.map((_, step) => stepper.mean(first + step));
+  return { day, fit: current, mean: means, variance: variances, runaway: runaway === 0 };
+}
+
+/** The schedule for a model whose variance cannot run away, if there is one: EGARCH's stable form, or no regressors. */
+function cautious(schedule: Schedule): Schedule | undefined {
+  const { model, fixed } = schedule;
+  if (model.variance.stable) return { ...schedule, model: { ...model, variance: model.variance.stable() } };
+  const effects = model.variance.parameters.filter(({ name }) => name.startsWith("effect"));
+  if (effects.length === 0) return undefined;
+  return { ...schedule, fixed: { ...Object.fromEntries(effects.map(({ name }) => [name, 0])), ...fixed } };
+}
+
+/** Refits on schedule, and also on the evening when the next day's variance has run away. */
+export function* stretches(schedule: Schedule): Generator<Stretch> {
+  const { series, model, window, refitEvery } = schedule;
+  let start: Params | undefined;
+  for (let due = window; due < series.length; due += refitEvery) {
+    const to = Math.min(due + refitEvery, series.length);
+    for (let day = due; day < to;) {
+      const early = day > due;
+      let stretch = early && model.variance.stable ? undefined : stretchFrom(schedule, day, to, start);
+      if (stretch) start = stretch.fit.converged ? stretch.fit.params : undefined;
+      const remedy = !stretch || stretch.runaway ? cautious(schedule) : undefined;
+      if (remedy || !stretch) stretch = stretchFrom(remedy ?? schedule, day, to);
+      if (!isUsable(stretch.variance[0]))
+        throw new Error(unusableMessage(model, stretch.variance[0], schedule.when(day)));
+      yield { ...stretch, forced: early || remedy !== undefined };
+      day += stretch.variance.length;
+    }
+  }
+}

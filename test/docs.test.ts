@@ -2,6 +2,8 @@ import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, symlink
 import { dirname, join, resolve } from "node:path";
 import { expect, test } from "vitest";
 import * as lab from "../src/index.js";
+import * as node from "../src/node.js";
+import * as notebook from "../src/notebook.js";
 import { CLI, readJson, scratchFolder, succeed } from "./support.js";
 
 const pages = [
@@ -10,8 +12,9 @@ const pages = [
     .filter((file) => file.endsWith(".md"))
     .map((file) => `docs/${file}`),
 ];
+const textOf = (page) => readFileSync(page, "utf8").replaceAll("\r\n", "\n");
 const blocks = (page, language) =>
-  [...readFileSync(page, "utf8").matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, "gs"))].map((match) => match[1]);
+  [...textOf(page).matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, "gs"))].map((match) => match[1]);
 
 // A user's folder: the package installed, and the file that the examples name.
 const { folder, write } = scratchFolder();
@@ -19,20 +22,6 @@ mkdirSync(join(folder, "node_modules"));
 symlinkSync(resolve(), join(folder, "node_modules", "garchlab"), "junction");
 copyFileSync("data/bundled/sp500.csv", join(folder, "prices.csv"));
 const options = { cwd: folder, env: { JUPYTER_DATA_DIR: folder } };
-
-test.each(pages.filter((page) => blocks(page, "ts").length > 0))(
-  "the TypeScript of %s compiles strictly and runs",
-  (page) => {
-    // A page's blocks continue one another.
-    const program = write(blocks(page, "ts").join("\n"), `${page.replace(/\W/g, "-")}.mts`);
-    succeed(
-      process.execPath,
-      [resolve("node_modules/typescript/bin/tsc"), "--strict", "--module", "nodenext", "--target", "es2022", program],
-      options,
-    );
-    expect(succeed(process.execPath, [program.replace(/ts$/, "js")], options)).not.toMatch(/NaN|undefined|^$/);
-  },
-);
 
 const commands = [
   ...new Set(
@@ -51,8 +40,22 @@ test.each(commands.filter((line) => line.startsWith("npx garchlab ")))("%s", (li
   expect(succeed(process.execPath, [CLI, ...args], options)).not.toBe("");
 });
 
+// After the commands, whose files a program may use. One compiler run serves all pages, as it is slow to start.
+test("the TypeScript of every page compiles strictly and runs", () => {
+  // A page's blocks continue one another.
+  const programs = pages
+    .filter((page) => blocks(page, "ts").length > 0)
+    .map((page) => write(blocks(page, "ts").join("\n"), `${page.replace(/\W/g, "-")}.mts`));
+  expect(programs.length).toBeGreaterThan(2);
+  const flags = ["--strict", "--module", "nodenext", "--target", "es2022"];
+  succeed(process.execPath, [resolve("node_modules/typescript/bin/tsc"), ...flags, ...programs], options);
+  for (const program of programs)
+    expect(succeed(process.execPath, [program.replace(/ts$/, "js")], options), program).not.toMatch(/NaN|undefined|^$/);
+});
+
 test("every other command is an npm script, or the CI run that calls them", () => {
   const { scripts } = readJson("package.json");
+  expect(commands).toEqual(expect.arrayContaining(["npm test", "npx garchlab describe prices.csv"]));
   for (const line of commands.filter((other) => !other.startsWith("npx garchlab ") && other !== "bash .ci/run")) {
     for (const part of line.split(" && "))
       expect(["ci", "pack", ...Object.keys(scripts)], line).toContain(/^npm (?:run )?(\S+)/.exec(part)?.[1]);
@@ -65,5 +68,5 @@ test("links lead somewhere, and every export is documented", () => {
       expect(existsSync(join(dirname(page), target)), `${page}: ${target}`).toBe(true);
   }
   const manual = pages.map((page) => readFileSync(page, "utf8")).join();
-  expect(Object.keys(lab).filter((name) => !new RegExp(`\\b${name}\\b`).test(manual))).toEqual([]);
+  expect(Object.keys({ ...lab, ...node, ...notebook }).filter((name) => !new RegExp(`\\b${name}\\b`).test(manual))).toEqual([]);
 });

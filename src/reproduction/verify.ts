@@ -36,7 +36,7 @@ function movement(before?: Claim, after?: Claim): string[] {
     .map((field) => `${FIELDS[field]} ${before[field] ?? "none"} → ${after[field] ?? "none"}`);
 }
 
-function changedFiles(before: UsedFile[], after: UsedFile[]): string[] {
+export function changedFiles(before: UsedFile[], after: UsedFile[]): string[] {
   const [first, second] = [before, after].map(
     (files) => new Map(files.map(({ role, file, sha256, codeSha256 }) => [`${role} ${file}`, codeSha256 ?? sha256])),
   );

@@ -12,6 +12,7 @@ import { labelled, type Dataset } from "../reproduction/dataset.js";
 import { where } from "./dated.js";
 import { FALLBACKS } from "./fallbacks.js";
 import { SUPPLEMENTS } from "./garch-x/supplements.js";
+import { LOG_GARCH_SUPPLEMENTS } from "./log-garch/supplements.js";
 import { readColumns } from "./read-columns.js";
 import type { Recipe, Supplement } from "./recipe.js";
 import { LABELS, RECIPES, type RecipeName } from "./recipes.js";
@@ -24,6 +25,7 @@ export const PAPERS_DATASETS: Record<string, Supplement> = {
     ]),
   ),
   ...SUPPLEMENTS,
+  ...LOG_GARCH_SUPPLEMENTS,
 };
 
 export interface DatasetPlaces extends Access {

@@ -1,21 +1,16 @@
-/** Builds dist/, unless it is newer than everything that it is made from. */
-import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from "node:fs";
+/** Builds dist/: only those parts whose inputs have changed. */
+import { execFile } from "node:child_process";
+import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
-import { build, type Metafile } from "esbuild";
+import { promisify } from "node:util";
+import { bundle, prepareDist, step, type Files } from "./build-steps.js";
 
-const NOTICES = "dist/THIRD-PARTY-LICENSES.txt";
+const BOOK = "dist/assets/book";
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
-function isFresh(): boolean {
-  const sources = readdirSync("src", { recursive: true, encoding: "utf8" }).map((file) => join("src", file));
-  const inputs = [...sources, "package.json", "scripts/build.ts"];
-  return existsSync(NOTICES) && inputs.every((input) => statSync(input).mtimeMs < statSync(NOTICES).mtimeMs);
-}
-
 /** Development dependencies are inlined: the special functions are hundreds of tiny files, slow to load one by one. */
-async function bundleSource(): Promise<Metafile> {
-  const { metafile } = await build({
+function bundleSource(): Promise<Files> {
+  return bundle("source", {
     entryPoints: {
       index: "src/index.ts",
       node: "src/node.ts",
@@ -25,7 +20,6 @@ async function bundleSource(): Promise<Metafile> {
     },
     outdir: "dist",
     chunkNames: "chunks/[name]-[hash]",
-    bundle: true,
     splitting: true,
     format: "esm",
     platform: "node",
@@ -33,70 +27,93 @@ async function bundleSource(): Promise<Metafile> {
     external: Object.keys(dependencies),
     // Constants become literals, which the hot loops need.
     minifySyntax: true,
-    metafile: true,
   });
-  return metafile;
 }
 
 /** As published, danfojs-node fetches files from outside the registry. Our overrides avoid that, but only a bundle carries them to users. */
-async function bundleDanfo(): Promise<Metafile> {
-  const { metafile } = await build({
+function bundleDanfo(): Promise<Files> {
+  return bundle("danfo", {
     entryPoints: ["danfojs-node"],
     outfile: "dist/danfo.cjs",
-    bundle: true,
     platform: "node",
     external: ["plotly.js-dist-min"],
     minifyWhitespace: true,
     logLevel: "error",
-    metafile: true,
   });
-  return metafile;
 }
 
-async function bundlePageScript(): Promise<Metafile> {
-  const entryPoints = ["src/book/in-page.ts"];
-  return (await build({ entryPoints, outfile: "dist/assets/book/book.js", bundle: true, minify: true, metafile: true }))
-    .metafile;
+function bundlePageScripts(): Promise<Files>[] {
+  return Object.entries({ book: "src/book/in-page.ts", charts: "src/book/in-page-charts.ts" })
+    .filter(([, entry]) => existsSync(entry))
+    .map(([name, entry]) => bundle(name, { entryPoints: [entry], outfile: `${BOOK}/${name}.js`, minify: true }));
 }
 
-function copyAssets(): string[] {
+function declareTypes(): Promise<Files> {
+  return step("types", [], async () => {
+    // By path, because tslab installs its own fork as tsc.
+    const command = ["node_modules/typescript/bin/tsc", "--project", "tsconfig.build.json", "--listFiles"];
+    const { stdout } = await promisify(execFile)(process.execPath, command);
+    return {
+      inputs: [...stdout.trim().split(/\r?\n/), "tsconfig.json", "tsconfig.build.json"],
+      outputs: ["dist/types"],
+    };
+  });
+}
+
+function copyAssets(): Promise<Files> {
   const fonts = "node_modules/@expo-google-fonts/arimo";
-  cpSync(`${fonts}/400Regular/Arimo_400Regular.ttf`, "dist/assets/arimo-regular.ttf");
-  cpSync(`${fonts}/700Bold/Arimo_700Bold.ttf`, "dist/assets/arimo-bold.ttf");
-  const files = ["node_modules/katex/dist/katex.min.css", "src/book/book.css"];
-  for (const file of files) cpSync(file, join("dist/assets/book", basename(file)));
-  cpSync("node_modules/katex/dist/fonts", "dist/assets/book/fonts", {
-    recursive: true,
-    filter: (path) => !/\.(ttf|woff)$/.test(path),
+  const katex = "node_modules/katex/dist";
+  const within = (folder: string, pattern: RegExp): string[] =>
+    readdirSync(folder, { recursive: true, encoding: "utf8" })
+      .filter((file) => pattern.test(file))
+      .map((file) => `${folder}/${file}`);
+  const copies = [
+    [`${fonts}/400Regular/Arimo_400Regular.ttf`, "dist/assets/arimo-regular.ttf"],
+    [`${fonts}/700Bold/Arimo_700Bold.ttf`, "dist/assets/arimo-bold.ttf"],
+    ...[`${katex}/katex.min.css`, ...within("src/book", /\.(css|md)$/)].map((file) => [
+      file,
+      join(BOOK, basename(file)),
+    ]),
+    ...within(`${katex}/fonts`, /\.woff2$/).map((file) => [file, join(BOOK, "fonts", basename(file))]),
+  ];
+  return step("assets", copies, () => {
+    for (const [from, to] of copies) cpSync(from, to);
+    return { inputs: copies.map(([from]) => from), outputs: copies.map(([, to]) => to) };
   });
-  return [...files, `${fonts}/`];
 }
 
 /** The licence of every package that has a file in dist/, each text once. */
-function notices(files: string[]): string {
+function writeNotices(files: string[]): Promise<Files> {
   const folders = new Set(files.flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+(?=\/)/.exec(file) ?? []));
-  const holders = new Map<string, string[]>();
-  for (const folder of [...folders].sort()) {
-    const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
-    const texts = readdirSync(folder)
-      .filter((file) => /^(licen[cs]e|notice)/i.test(file))
-      .map((file) => readFileSync(join(folder, file), "utf8"));
-    const text = texts.join("\n") || `Licence: ${license}`;
-    holders.set(text, [...(holders.get(text) ?? []), `${name} ${version}`]);
-  }
-  return [...holders].map(([text, names]) => `===== ${names.join(", ")}\n\n${text}`).join("\n\n");
+  folders.delete("node_modules/esbuild");
+  return step("notices", [...folders], () => {
+    const holders = new Map<string, string[]>();
+    for (const folder of [...folders].sort()) {
+      const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+      const texts = readdirSync(folder)
+        .filter((file) => /^(licen[cs]e|notice)/i.test(file))
+        .map((file) => readFileSync(join(folder, file), "utf8"));
+      const text = texts.join("\n") || `Licence: ${license}`;
+      holders.set(text, [...(holders.get(text) ?? []), `${name} ${version}`]);
+    }
+    const notices = [...holders].map(([text, names]) => `===== ${names.join(", ")}\n\n${text}`).join("\n\n");
+    // A hosted book hands the libraries on, so it carries their licences too.
+    const outputs = ["dist", BOOK].map((folder) => join(folder, "THIRD-PARTY-LICENSES.txt"));
+    for (const output of outputs) writeFileSync(output, notices);
+    return { inputs: [...folders].map((folder) => join(folder, "package.json")), outputs };
+  });
 }
 
 // Notebook cells import the package by its name.
 if (!existsSync("node_modules/garchlab"))
   symlinkSync(process.platform === "win32" ? resolve() : "..", "node_modules/garchlab", "junction");
 
-if (!isFresh()) {
-  rmSync("dist", { recursive: true, force: true });
-  const bundles = await Promise.all([bundleSource(), bundleDanfo(), bundlePageScript()]);
-  // By path, because tslab installs its own fork as tsc.
-  execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--project", "tsconfig.build.json"], {
-    stdio: "inherit",
-  });
-  writeFileSync(NOTICES, notices([...bundles.flatMap(({ inputs }) => Object.keys(inputs)), ...copyAssets()]));
-}
+prepareDist();
+const [, ...shipped] = await Promise.all([
+  declareTypes(),
+  bundleSource(),
+  bundleDanfo(),
+  ...bundlePageScripts(),
+  copyAssets(),
+]);
+await writeNotices(shipped.flatMap(({ inputs }) => inputs));

@@ -1,13 +1,14 @@
-/** An executed notebook as a page. */
-import { stripVTControlCharacters } from "node:util";
+/** A notebook's cells and outputs as HTML, with the controls that the scripts of live/ bring to life. */
 import katexPlugin from "@vscode/markdown-it-katex";
 import highlight from "highlight.js/lib/core";
 import typescript from "highlight.js/lib/languages/typescript";
 import MarkdownIt from "markdown-it";
 import { escapeHtml, pageHtml } from "../display/html.js";
+import { sha256 } from "../files/used-files.js";
 import { joined, titleOf, type Notebook, type NotebookCell, type Output } from "../kernel/ipynb.js";
 import { VEGA_LITE } from "../notebook/bundle.js";
 import { runHtml } from "../reproduction/run.js";
+import { button, cellHtml, plainOutputHtml } from "./live/markup.js";
 
 highlight.registerLanguage("typescript", typescript);
 const markdown = new MarkdownIt().use(katexPlugin.default, { throwOnError: true });
@@ -21,50 +22,112 @@ export function figureStem(notebook: string, figure: string): string {
   return `figures/${notebook}-${figure}`;
 }
 
-function outputHtml(name: string, { data = {}, metadata, text }: Output): string {
-  const figure = metadata?.garchlab?.figure;
-  if (figure) {
-    const stem = escapeHtml(encodeURI(figureStem(name, figure.name)));
-    const links = FIGURE_FORMATS.map((format) => `<a href="${stem}.${format}">${format}</a>`).join(" ");
-    const spec = JSON.stringify(data[VEGA_LITE]).replaceAll("<", "\\u003c");
-    return `<figure><div class="chart"><img src="${stem}.svg" alt="${escapeHtml(figure.caption)}"></div>
+const HEAD = `<link rel="stylesheet" href="assets/live.css">
+<noscript><style>.live-bar, .cell-bar, .cell-slot, .your-file { display: none !important; }</style></noscript>`;
+
+const FILE_PANEL = `<div class="your-file screen-only" role="group" aria-label="Your file">
+<label>Choose a CSV file or a workbook, or drop one on this page: <input type="file"></label>
+<label><input type="checkbox"> The column holds returns, not prices</label>
+<p>The chapter then runs again on it. The file stays on this computer.</p><form hidden></form></div>`;
+
+function outputHtml(name: string, output: Output): string {
+  const figure = output.metadata?.garchlab?.figure;
+  if (!figure) return plainOutputHtml(output);
+  const stem = escapeHtml(encodeURI(figureStem(name, figure.name)));
+  const links = FIGURE_FORMATS.map((format) => `<a href="${stem}.${format}">${format}</a>`).join(" ");
+  const spec = JSON.stringify(output.data?.[VEGA_LITE]).replaceAll("<", "\\u003c");
+  return `<figure><div class="chart"><img src="${stem}.svg" alt="${escapeHtml(figure.caption)}"></div>
 <script type="application/json">${spec}</script><nav class="formats">${links}</nav></figure>`;
-  }
-  if (data["text/html"]) return joined(data["text/html"]);
-  if (data["image/png"])
-    return `<figure><img alt="" src="data:image/png;base64,${joined(data["image/png"])}"></figure>`;
-  return `<pre class="printed">${escapeHtml(stripVTControlCharacters(joined(text ?? data["text/plain"])))}</pre>`;
 }
 
-function codeHtml(name: string, { source, outputs = [], metadata }: NotebookCell): string {
-  const code = `<pre><code>${highlight.highlight(joined(source), { language: "typescript" }).value}</code></pre>`;
-  const results = outputs.map((output) => outputHtml(name, output)).join("\n");
-  if (metadata.tags?.includes("solution"))
-    return `<details class="solution"><summary>Solution</summary>${code}${results}</details>`;
-  return `<details class="code"${metadata.tags?.includes("setup") ? "" : " open"}><summary>Code</summary>${code}</details>${results}`;
+const hasTag = (cell: NotebookCell | undefined, tag: string): boolean => cell?.metadata?.tags?.includes(tag) ?? false;
+
+/** Headings get the anchors that Jupyter gives them, so that one link serves both. `taken` keeps them distinct. */
+function proseHtml(source: string, taken: Set<string>): string {
+  const tokens = markdown.parse(source, {});
+  for (const [index, token] of tokens.entries()) {
+    if (token.type === "heading_open") {
+      const words = (tokens[index + 1].children ?? []).map(({ type, content }) =>
+        type === "math_inline" ? `$${content}$` : content,
+      );
+      const anchor = words.join("").replaceAll(" ", "-");
+      let id = anchor;
+      for (let count = 2; taken.has(id); count++) id = `${anchor}-${count}`;
+      taken.add(id);
+      token.attrSet("id", id);
+    }
+    for (const link of token.children?.filter(({ type }) => type === "link_open") ?? [])
+      link.attrSet("href", String(link.attrGet("href")).replace(/^((?:\.\/)?[^/:#?]+)\.ipynb(?=#|$)/, "$1.html"));
+  }
+  return markdown.renderer.render(tokens, markdown.options, {});
+}
+
+/** A place for the reader's own cells, after the prose that it quotes. */
+function slotHtml(index: number, prose: string, invitation: string): string {
+  const after = escapeHtml(prose.slice(-300));
+  return `<div class="cell-slot screen-only" data-cell="${index}" data-after="${after}">${button("add", invitation)}</div>`;
+}
+
+function cellsHtml(name: string, { cells }: Notebook): string {
+  const anchors = new Set<string>();
+  const parts: string[] = [];
+  let count = 0;
+  for (const [index, cell] of cells.entries()) {
+    const [previous, source] = [cells[index - 1], joined(cell.source)];
+    if (hasTag(cell, "solution") && !hasTag(previous, "solution")) {
+      if (previous?.cell_type === "markdown")
+        parts.push(slotHtml(index - 1, joined(previous.source), "Add a cell for your answer"));
+      parts.push('<details class="solution"><summary>Solution</summary>');
+    }
+    if (cell.cell_type === "code") {
+      if (hasTag(cell, "your-file")) parts.push(FILE_PANEL);
+      parts.push(
+        cellHtml({
+          name: `cell ${++count}`,
+          index,
+          foldedAs: ["setup", "bookkeeping"].find((tag) => hasTag(cell, tag)),
+          codeHtml: highlight.highlight(source, { language: "typescript" }).value,
+          outputsHtml: (cell.outputs ?? []).map((output) => outputHtml(name, output)).join("\n"),
+        }),
+      );
+    } else parts.push(proseHtml(source, anchors));
+    if (hasTag(cell, "solution") && !hasTag(cells[index + 1], "solution")) parts.push("</details>");
+  }
+  return [...parts, slotHtml(cells.length, "", "Add a cell at the end")].join("\n");
+}
+
+function toolbarHtml(name: string, { cells }: Notebook): string {
+  // A reader's edits are stored under this, so that a changed chapter is told from one that was only run again.
+  const version = sha256(JSON.stringify(cells.map((cell) => joined(cell.source)))).slice(0, 16);
+  return `<div class="live-bar screen-only" role="group" aria-label="Notebook" data-chapter="${escapeHtml(name)}" data-version="${version}">
+${button("run-all", "Run all")}${button("stop", "Stop")}${button("reset", "Reset", "Reset to the original")}${button("download", "Download notebook")}
+<span role="status">Click on code to edit it. Shift-Enter runs it.</span></div>`;
+}
+
+/** The parts of a chapter's page: tags for its head, then the toolbar and the cells, as children of its main element. */
+export function chapterBody(name: string, notebook: Notebook): { head: string; toolbar: string; cells: string } {
+  return { head: HEAD, toolbar: toolbarHtml(name, notebook), cells: cellsHtml(name, notebook) };
 }
 
 export function notebookPage(name: string, notebook: Notebook): string {
-  const contents: string[] = [];
-  const anchored = (_: string, level: string, heading: string): string => {
-    const id = `part-${contents.length + 1}`;
-    contents.push(`<a class="level${level}" href="#${id}">${heading}</a>`);
-    return `<h${level} id="${id}">${heading}</h${level}>`;
-  };
-  const cells = notebook.cells.map((cell) => {
-    if (cell.cell_type === "code") return codeHtml(name, cell);
-    const prose = markdown.render(joined(cell.source));
-    return prose.replace(/<h([23])>(.*?)<\/h\1>/g, anchored).replace(/(href="[\w-]+)\.ipynb"/g, '$1.html"');
-  });
+  const { head, toolbar, cells } = chapterBody(name, notebook);
+  const contents = [...cells.matchAll(/<h([23]) id="(.*?)">(.*?)<\/h\1>/g)].map(
+    ([, level, id, heading]) => `<a class="level${level}" href="#${id}">${heading}</a>`,
+  );
   const run = notebook.metadata?.garchlab?.run;
   const body = `<div class="book">
 <nav class="contents"><a href="index.html"><b>garchlab</b></a>
 ${contents.join("\n")}
 <a href="${escapeHtml(encodeURI(name))}.ipynb">This page as a notebook</a><button type="button">Hide all code</button></nav>
 <main>
-${cells.join("\n")}
+${toolbar}
+${cells}
 ${run ? runHtml(run) : ""}
 </main>
 </div>`;
-  return pageHtml(titleOf(notebook) ?? name, body, `${BOOK_HEAD}\n<script defer src="assets/book.js"></script>`);
+  return pageHtml(
+    titleOf(notebook) ?? name,
+    body,
+    `${BOOK_HEAD}\n${head}\n<script defer src="assets/book.js"></script>`,
+  );
 }

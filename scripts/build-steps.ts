@@ -1,0 +1,56 @@
+/** The steps of the build. Each is skipped while its recipe, its inputs and its outputs are as it left them. */
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import type { BuildOptions } from "esbuild";
+
+export interface Files {
+  inputs: string[];
+  outputs: string[];
+}
+
+const STAMPS = "dist/.stamps";
+
+export function prepareDist(): void {
+  if (existsSync(STAMPS)) return;
+  rmSync("dist", { recursive: true, force: true });
+  mkdirSync(STAMPS, { recursive: true });
+  writeFileSync("dist/.npmignore", ".stamps\n");
+}
+
+const changedAt = (file: string): number => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+function signatureOf(recipe: unknown, { inputs, outputs }: Files): string {
+  const state = [recipe, [...inputs, ...outputs].map(changedAt)];
+  const text = JSON.stringify(state, (_, value) => (typeof value === "function" ? String(value) : value));
+  return createHash("sha256").update(text).digest("hex");
+}
+
+/** `recipe` is whatever decides the result besides the files that `make` says it read. */
+export async function step(name: string, recipe: unknown, make: () => Files | Promise<Files>): Promise<Files> {
+  const path = `${STAMPS}/${name}.json`;
+  const last: (Files & { signature: string }) | undefined = existsSync(path)
+    ? JSON.parse(readFileSync(path, "utf8"))
+    : undefined;
+  if (last && last.signature === signatureOf([recipe, make], last)) return last;
+  for (const output of last?.outputs ?? []) rmSync(output, { recursive: true, force: true });
+  const started = Date.now();
+  const files = await make();
+  // A file saved meanwhile may have been read before the change.
+  const isSettled = files.inputs.every((input) => changedAt(input) < started);
+  writeFileSync(path, JSON.stringify({ ...files, signature: isSettled ? signatureOf([recipe, make], files) : "" }));
+  return files;
+}
+
+/** An esbuild bundle. `wrap` rewrites the text of its one output. */
+export function bundle(name: string, options: BuildOptions, wrap?: (code: string) => string): Promise<Files> {
+  return step(name, [options, wrap], async () => {
+    const { build } = await import("esbuild");
+    const { metafile } = await build({ bundle: true, ...options, metafile: true });
+    const outputs = Object.keys(metafile.outputs);
+    if (wrap) writeFileSync(outputs[0], wrap(readFileSync(outputs[0], "utf8")));
+    return {
+      inputs: [...Object.keys(metafile.inputs).filter(existsSync), "node_modules/esbuild/package.json"],
+      outputs,
+    };
+  });
+}

@@ -1,7 +1,7 @@
 /** Charts as SVG, PNG and PDF. The libraries are large, so each is loaded when first needed. */
 import { readFileSync } from "node:fs";
 import { extname } from "node:path";
-import { HOVER, type Chart } from "../display/charts/theme.js";
+import { withoutHover, type Chart } from "../display/charts/theme.js";
 import { checkChoice } from "../numerics/checks.js";
 import { packageFile } from "./package-files.js";
 import { writeAtomically } from "./write-file.js";
@@ -33,10 +33,7 @@ async function loadVega(): Promise<typeof import("vega")> {
 
 export async function toSvg(chart: Chart): Promise<string> {
   const [vega, { compile }] = await Promise.all([(vegaLoaded ??= loadVega()), import("vega-lite")]);
-  const isHover = (layer: { name?: string }): boolean => layer.name?.startsWith(HOVER) ?? false;
-  const still = JSON.parse(
-    JSON.stringify(chart, (key, value) => (key === "layer" ? value.filter((layer: object) => !isHover(layer)) : value)),
-  );
+  const still = withoutHover(chart) as unknown as Parameters<typeof compile>[0];
   const view = new vega.View(vega.parse(compile(still, { logger: vega.logger(vega.Error) }).spec), {
     renderer: "none",
   });

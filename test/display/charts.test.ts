@@ -14,7 +14,7 @@ const { folder } = scratchFolder();
 
 test.each([
   ["Size of return (%)", lab.volatilityChart(fit)],
-  ["Quantile of the fitted Student-t law", lab.qqChart(fit)],
+  ["Quantile of the fitted Student-t distribution", lab.qqChart(fit)],
   ["Autocorrelation", lab.acfChart({ returns })],
   ["Next day's volatility (%)", lab.newsImpactChart(fit)],
   ["5% to 95%", lab.forecastChart(fit, lab.forecast(fit, { horizon: 5, quantiles: [0.05, 0.95], paths: 200 }))],

@@ -1,5 +1,6 @@
-import { encodeAxis, ruleLayers, type Axis } from "./plot.js";
-import { colourScale, rounded, themed, WIDTH, type Chart } from "./theme.js";
+import { encodeAxis, ruleLayers, shadeEntries, shadeLayers, type Axis } from "./axis.js";
+import { encodeColour, looksOf, type Entry } from "./colours.js";
+import { nearestPoint, rounded, themed, WIDTH, type Chart } from "./theme.js";
 
 export interface Dot {
   label: string;
@@ -9,17 +10,22 @@ export interface Dot {
   range?: readonly [number, number];
 }
 
-/** Values side by side, one row for each label. */
+/**
+ * Values side by side, one row for each label.
+ * @example dotPlot([{ label: "FTSE", group: "GARCH", value: 0.97, range: [0.95, 0.99] }], { title: "Persistence" });
+ */
 export function dotPlot(dots: readonly Dot[], axis: Axis): Chart {
   const labels = [...new Set(dots.map(({ label }) => label))];
   const groups = [...new Set(dots.map(({ group }) => group))];
   const values = dots.map(({ label, group, value, range = [value, value] }) => ({
     label,
-    group,
+    name: group,
     value: rounded(value),
     low: rounded(range[0]),
     high: rounded(range[1]),
   }));
+  const looks = looksOf([...groups.map((name): Entry => ({ name, symbol: "point" })), ...shadeEntries(axis)]);
+  const shape = { expr: `${JSON.stringify(looks.map((look) => look.shape))}[indexof(domain("color"), datum.name)]` };
   const shared = {
     y: {
       field: "label",
@@ -28,19 +34,28 @@ export function dotPlot(dots: readonly Dot[], axis: Axis): Chart {
       title: null,
       axis: { grid: true, ticks: false, domain: false, labelPadding: 8, bandPosition: 1 },
     },
-    yOffset: { field: "group", type: "nominal", sort: groups },
-    color: { field: "group", type: "nominal", ...colourScale(groups, false) },
+    yOffset: { field: "name", type: "nominal", sort: groups },
+    color: encodeColour("name", looks),
   };
   const x = (field: string): object => encodeAxis(field, axis, axis.domain ? {} : { padding: 12 });
-  const tooltip = [{ field: "label" }, { field: "group" }, { field: "value", type: "quantitative", format: ".4~g" }];
+  const tooltip = [
+    { field: "label" },
+    { field: "name", title: "group" },
+    { field: "value", type: "quantitative", format: ".4~g" },
+  ];
   return themed({
     width: WIDTH - 150,
     height: labels.length * (16 + 10 * groups.length),
     data: { values },
     layer: [
+      ...shadeLayers("x", axis, shared.color),
       ...ruleLayers("x", axis),
       { mark: { type: "rule", strokeWidth: 2 }, encoding: { ...shared, x: x("low"), x2: { field: "high" } } },
-      { mark: { type: "circle", size: 60, opacity: 1 }, encoding: { ...shared, x: x("value"), tooltip } },
+      {
+        params: [nearestPoint()],
+        mark: { type: "point", filled: true, shape, size: 60, opacity: 1 },
+        encoding: { ...shared, x: x("value"), tooltip },
+      },
     ],
   });
 }

@@ -1,30 +1,11 @@
 /** The general x-y chart, from which most others are made. */
-import { checkLength, type Numbers } from "../../numerics/checks.js";
-import { colourScale, HOVER, MUTED, rounded, themed, WIDTH, type Chart, type Spec } from "./theme.js";
+import type { Numbers } from "../../numerics/checks.js";
+import { encodeAxis, ruleLayers, shadeEntries, shadeLayers, tooltipTitle, type Axis } from "./axis.js";
+import { encodeColour, looksOf, type Look } from "./colours.js";
+import { drawLayer, entryOf, hasTooltips, isJagged, rowsOf, type Layer } from "./layer.js";
+import { HOVER, nearestPoint, themed, WIDTH, ZOOM_EVENT, type Chart, type Spec } from "./theme.js";
 
-export interface Layer {
-  /** Its entry in the legend. */
-  name: string;
-  /** Default "line". A "bar" spans `x` to `x2`, a "band" `y` to `y2`, and a "stem" rises from 0. */
-  mark?: "line" | "dashed" | "point" | "stem" | "bar" | "band";
-  /** Numbers, or ISO dates. */
-  x: Numbers | readonly string[];
-  y: Numbers;
-  x2?: Numbers;
-  y2?: Numbers;
-  /** Grey, for context behind the other layers. */
-  muted?: boolean;
-  /** In place of the palette's next colour. */
-  colour?: string;
-}
-
-export interface Axis {
-  title: string;
-  log?: boolean;
-  domain?: readonly [number, number];
-  /** Values at which to draw a thin reference line. */
-  rules?: readonly number[];
-}
+export type { Axis, Layer };
 
 export interface Plot {
   title?: string;
@@ -34,173 +15,115 @@ export interface Plot {
   height?: number;
 }
 
-const LONG = 200;
-/** A longer series keeps only each stretch's extremes, which draws the same picture. Dated ones keep more, to zoom into. */
-const MOST_POINTS = { dated: 6000, undated: 2000 };
-
 const toAxis = (axis: Axis | string): Axis => (typeof axis === "string" ? { title: axis } : axis);
+const isDated = ({ layers }: Plot): boolean => typeof layers[0].x[0] === "string";
 
-function visibleIndices({ x, y, mark = "line" }: Layer): number[] {
-  const most = MOST_POINTS[typeof x[0] === "string" ? "dated" : "undated"];
-  const stretch = Math.ceil((2 * y.length) / most);
-  if (y.length <= most || mark === "point") return Array.from(y, (_, index) => index);
-  const kept: number[] = [];
-  for (let first = 0; first < y.length; first += stretch) {
-    let [low, high] = [first, first];
-    for (let index = first; index < Math.min(first + stretch, y.length); index++) {
-      if (y[index] < y[low]) low = index;
-      if (y[index] > y[high]) high = index;
-    }
-    kept.push(Math.min(low, high), Math.max(low, high));
-  }
-  return kept;
-}
-
-function rowsOf(layer: Layer): Spec[] {
-  const { name, x, y, x2, y2 } = layer;
-  checkLength(`y of "${name}"`, y, "x", x.length);
-  const position = (value: number | string): unknown => {
-    // A time without a zone would be read in the viewer's own.
-    if (typeof value === "string") return /T[^Z]*$/.test(value) ? `${value}Z` : value;
-    return Number.isInteger(value) ? value : rounded(value);
-  };
-  return visibleIndices(layer).map((index) => ({
-    x: position(x[index]),
-    y: rounded(y[index]),
-    ...(x2 && { x2: rounded(x2[index]) }),
-    ...(y2 && { y2: rounded(y2[index]) }),
-  }));
-}
-
-function markOf({ mark = "line", y, muted }: Layer): Spec {
-  const long = y.length > LONG;
-  const marks = {
-    line: { type: "line", strokeWidth: y.length > 2 * LONG ? (muted ? 0.6 : 0.9) : 2, strokeJoin: "bevel" },
-    dashed: { type: "line", strokeWidth: 1.8, strokeDash: [6, 4] },
-    point: { type: "circle", size: long ? 14 : y.length > 1 ? 36 : 80, opacity: long ? 0.7 : 1 },
-    stem: { type: "rule", strokeWidth: 3 },
-    bar: { type: "rect", opacity: 0.65 },
-    band: { type: "area", opacity: muted ? 0.3 : 1 },
-  };
-  return { ...marks[mark], clip: true, aria: false };
-}
-
-export function encodeAxis(field: string, { title, log, domain }: Axis, more: Spec = {}): Spec {
-  return {
-    field,
-    type: "quantitative",
-    title,
-    axis: { tickCount: 6 },
-    scale: { zero: false, ...(log && { type: "log" }), ...(domain && { domain, nice: false }), ...more },
-  };
-}
-
-export function ruleLayers(channel: "x" | "y", { rules = [] }: Axis): Spec[] {
-  return rules.map((value) => ({
-    data: { values: [{}] },
-    mark: { type: "rule", color: "#333", strokeDash: [3, 3] },
-    encoding: { [channel]: { datum: value, type: "quantitative" } },
-  }));
-}
-
-function panelOf(
-  { title, layers, height = 240, ...axes }: Plot,
-  index: number,
-  width: number,
-  colours: Spec,
-  datasets: Spec,
-): Spec {
-  const [xAxis, yAxis] = [toAxis(axes.x), toAxis(axes.y)];
-  const dated = typeof layers[0].x[0] === "string";
-  const dotted = layers.some(({ mark }) => mark === "point" || mark === "stem");
-  const whole = !dated && layers.every((layer) => (layer.x as Numbers).every(Number.isInteger));
-  const x = dated
-    ? {
-        field: "x",
-        type: "temporal",
-        title: xAxis.title,
-        scale: { type: "utc" },
-        axis: { tickCount: Math.round(width / 80) },
-      }
-    : {
-        ...encodeAxis("x", xAxis, { nice: false, ...(dotted && !xAxis.domain && { padding: 8 }) }),
-        axis: { tickCount: width < 400 ? 5 : 8, ...(whole && { tickMinStep: 1, format: "d" }) },
-      };
+function encodePosition(panel: Plot, width: number): { x: Spec; y: Spec } {
+  const [xAxis, yAxis] = [toAxis(panel.x), toAxis(panel.y)];
+  const dotted = panel.layers.some(({ mark }) => mark === "point" || mark === "stem");
   const y = encodeAxis("y", yAxis, dotted && !yAxis.domain ? { padding: 6 } : {});
-  // Vega-Lite writes a tooltip's title into an expression without escaping backslashes.
-  const label = (text: string): string => text.replace(/[\\"]/g, " ");
-  const tooltip = (name: string): Spec[] => [
-    {
-      field: "x",
-      title: label(xAxis.title),
-      ...(dated ? { type: "temporal", timeUnit: "utcyearmonthdate", format: "%Y-%m-%d" } : { type: "quantitative" }),
-    },
-    { field: "y", title: label(name), type: "quantitative", format: ".4~g" },
+  if (isDated(panel)) {
+    const axis = { tickCount: Math.round(width / 80) };
+    return { x: { field: "x", type: "temporal", title: xAxis.title, scale: { type: "utc" }, axis }, y };
+  }
+  const outlined = panel.layers.some(({ mark }) => mark === "region");
+  const whole = !outlined && panel.layers.every((layer) => (layer.x as Numbers).every(Number.isInteger));
+  const x = {
+    ...encodeAxis("x", xAxis, { nice: false, ...(dotted && !xAxis.domain && { padding: 8 }) }),
+    axis: { tickCount: width < 400 ? 5 : 8, ...(whole && { tickMinStep: 1, format: "d" }) },
+  };
+  return { x, y };
+}
+
+/** An unseen mark on every point, of which the nearest gives the tooltip, and a ring around that one. */
+function hoverLayers(panel: Plot, index: number, position: Spec): Spec[] {
+  const shown = panel.layers.map(hasTooltips);
+  if (!shown.includes(true)) return [];
+  const when = isDated(panel) ? { type: "temporal", format: "%Y-%m-%d", formatType: "utc" } : { type: "quantitative" };
+  const tooltip = [
+    ...(panel.layers.length > 1 ? [{ field: "name", title: "Series" }] : []),
+    ...(panel.layers.some(({ labels }) => labels) ? [{ field: "label", title: "Point" }] : []),
+    { field: "x", title: tooltipTitle(toAxis(panel.x).title), ...when },
+    { field: "y", title: `${tooltipTitle(toAxis(panel.y).title)} `, type: "quantitative", format: ".4~g" },
   ];
-  const data = layers.map((layer, position) => {
-    const name = `panel${index}_layer${position}`;
-    datasets[name] = rowsOf(layer);
-    return { name };
-  });
-  const drawn = layers.map((layer, position) => ({
-    data: data[position],
-    mark: markOf(layer),
-    encoding: {
-      x,
-      y,
-      color: { datum: layer.name, type: "nominal", ...colours },
-      ...(layer.x2 && { x2: { field: "x2" } }),
-      ...(layer.y2 ? { y2: { field: "y2" } } : (layer.mark === "stem" || layer.mark === "bar") && { y2: { datum: 0 } }),
+  const nearest = nearestPoint(index);
+  return [
+    {
+      name: `${HOVER}${index}_ring`,
+      transform: [{ filter: { param: nearest.name, empty: false } }],
+      mark: { type: "point", size: 70, color: "#222", strokeWidth: 1.5, opacity: 1, clip: true, aria: false },
+      encoding: position,
     },
-    ...(position === 0 &&
-      (dated || layer.y.length > 2 * LONG) && {
-        params: [{ name: `zoom${index}`, select: { type: "interval", encodings: ["x"] }, bind: "scales" }],
-      }),
-  }));
-  const hovers = layers.flatMap((layer, position) => {
-    const encoding = { x, y, tooltip: tooltip(layer.name) };
-    return layer.x2 || layer.y2
-      ? []
-      : [
-          {
-            name: `${HOVER}${index}_${position}`,
-            data: data[position],
-            mark: { type: "circle", size: 120, opacity: 0, clip: true, aria: false },
-            encoding,
-          },
-        ];
-  });
+    {
+      name: `${HOVER}${index}`,
+      transform: [{ filter: `${JSON.stringify(shown)}[datum.layer || 0]` }],
+      params: [nearest],
+      mark: { type: "circle", size: 1, opacity: 0, clip: true, aria: false },
+      encoding: { ...position, tooltip },
+    },
+  ];
+}
+
+function panelOf(panel: Plot, index: number, width: number, looks: Look[]): Spec {
+  const { title, layers, height = 240 } = panel;
+  const [xAxis, yAxis] = [toAxis(panel.x), toAxis(panel.y)];
+  const position = encodePosition(panel, width);
+  const color = encodeColour("name", looks);
+  const drawn = layers.flatMap((layer, at) =>
+    drawLayer(layer, at, looks.find(({ name }) => name === layer.name) as Look, { ...position, color }),
+  );
+  if (isDated(panel) || (isJagged(layers[0]) && layers[0].mark !== "region")) {
+    const select = { type: "interval", encodings: ["x"], zoom: ZOOM_EVENT };
+    drawn[0].params = [{ name: `zoom${index}`, select, bind: "scales" }];
+  }
   return {
     ...(title && { title }),
     width,
     height,
-    layer: [...drawn, ...ruleLayers("x", xAxis), ...ruleLayers("y", yAxis), ...hovers],
+    data: { name: `panel${index}` },
+    transform: [{ calculate: `${JSON.stringify(layers.map(({ name }) => name))}[datum.layer || 0]`, as: "name" }],
+    layer: [
+      ...shadeLayers("x", xAxis, color),
+      ...shadeLayers("y", yAxis, color),
+      ...drawn,
+      ...ruleLayers("x", xAxis),
+      ...ruleLayers("y", yAxis),
+      ...hoverLayers(panel, index, position),
+    ],
   };
 }
 
-/** One chart, or a grid of them with a shared legend. Time series get tooltips and zoom. */
+/**
+ * One chart, or a grid of them with a shared legend. Tooltips take the nearest point, and long series zoom with Ctrl and the wheel.
+ * @example plot({ x: "Day", y: "Volatility (%)", layers: [{ name: "GARCH", x: [1, 2, 3], y: [0.9, 1.4, 1.2] }] });
+ */
 export function plot(panels: Plot | readonly Plot[], columns: number = 1): Chart {
   const list = [panels].flat() as Plot[];
-  const layers = list.flatMap((panel) => panel.layers);
-  const given = layers
-    .filter(({ muted, colour }) => muted || colour)
-    .map(({ name, colour = MUTED }) => [name, colour] as const);
-  const linesOnly = layers.every(({ mark = "line" }) => ["line", "dashed"].includes(mark));
-  const colours = colourScale([...new Set(layers.map(({ name }) => name))], linesOnly, new Map(given));
-  const datasets: Spec = {};
+  if (list.length === 0 || list.some(({ layers }) => !layers?.length))
+    throw new Error("a plot needs at least one layer");
+  const looks = looksOf(
+    list.flatMap(({ x, y, layers }) => [...layers.map(entryOf), ...shadeEntries(toAxis(x), toAxis(y))]),
+  );
+  const datasets = Object.fromEntries(list.map(({ layers }, index) => [`panel${index}`, layers.flatMap(rowsOf)]));
   const width = Math.round((WIDTH - 72 * (columns - 1)) / columns);
   const specs = list.map((panel, index) =>
-    panelOf({ ...(list.length > 1 && { height: 170 }), ...panel }, index, width, colours, datasets),
+    panelOf({ ...(list.length > 1 && { height: 170 }), ...panel }, index, width, looks),
   );
   return themed({ ...(specs.length === 1 ? specs[0] : { concat: specs, columns }), datasets });
 }
 
-/** `count` evenly spaced numbers, both ends included. */
+/**
+ * `count` evenly spaced numbers, both ends included.
+ * @example grid(0, 1, 5); // 0, 0.25, 0.5, 0.75, 1
+ */
 export function grid(from: number, to: number, count: number = 161): number[] {
   return Array.from({ length: count }, (_, index) => from + ((to - from) * index) / (count - 1));
 }
 
-/** A histogram as a layer, scaled to a density. Values outside `range` count in the total but are not drawn. */
+/**
+ * A histogram as a layer, scaled to a density. Values outside `range` count in the total but are not drawn.
+ * @example plot({ x: "Return (%)", y: "Density", layers: [histogram("Returns", returns, 60, [-5, 5])] });
+ */
 export function histogram(name: string, values: Numbers, bins: number = 40, range?: readonly [number, number]): Layer {
   const sorted = Float64Array.from(values).sort();
   const [low, high] = range ?? [sorted[0], sorted[sorted.length - 1]];

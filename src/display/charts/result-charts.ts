@@ -9,6 +9,7 @@ import { checkPosterior } from "../../bayes/marginal-likelihood.js";
 import { errorLaw } from "../../model/model.js";
 import type { Posterior } from "../../bayes/sample.js";
 import { checkSeries, type Numbers } from "../../numerics/checks.js";
+import { colourOf, tint } from "./colours.js";
 import { grid, histogram, plot, type Layer, type Plot } from "./plot.js";
 import type { Chart } from "./theme.js";
 
@@ -36,7 +37,12 @@ export function volatilityChart(fit: Fit, unit: string = "%"): Chart {
   const { title, x } = timeAxis(fit.observations, fit.dates);
   const layers = [
     { name: "Absolute residual", x, y: fit.residuals.map(Math.abs), muted: true },
-    { name: `Volatility σ, ${fit.model.variance.label}`, x, y: fit.variance.map(Math.sqrt) },
+    {
+      name: `Volatility σ, ${fit.model.variance.label}`,
+      x,
+      y: fit.variance.map(Math.sqrt),
+      colour: colourOf(fit.model.variance.label),
+    },
   ];
   return plot({ x: title, y: `Size of return (${unit})`, layers });
 }
@@ -52,7 +58,13 @@ export function qqChart(fit: Fit): Chart {
   const x = ranks.map((rank) => distribution.quantile((rank + 0.5) / sorted.length));
   const layers: Layer[] = [
     { name: "Perfect fit", mark: "dashed", x: x.slice(0, 2), y: x.slice(0, 2), muted: true },
-    { name: "Standardised residuals", mark: "point", x, y: ranks.map((rank) => sorted[rank]) },
+    {
+      name: "Standardised residuals",
+      mark: "point",
+      x,
+      y: ranks.map((rank) => sorted[rank]),
+      colour: colourOf(fit.model.errors.label),
+    },
   ];
   return plot({
     x: `Quantile of the fitted ${fit.model.errors.label} distribution`,
@@ -107,13 +119,14 @@ export function forecastChart(fit: Fit, forecast: Forecast, unit: string = "%"):
   const before = dated ? (fit.dates ?? []).slice(-past) : grid(1 - past, 0, past).map(Math.round);
   const x = dated ? forecast.targets : forecast.targets.map((_, step) => step + 1);
   const sorted = [...forecast.quantiles].sort((a, b) => a.probability - b.probability);
+  const colour = colourOf(fit.model.variance.label) ?? "#0072b2";
   const bands = sorted.slice(0, sorted.length >> 1).map((low, index): Layer => {
     const high = sorted[sorted.length - 1 - index];
     const name = `${percent(low.probability)} to ${percent(high.probability)}`;
     return {
       name,
       mark: "band",
-      colour: `hsl(203, 70%, ${Math.max(45, 88 - 13 * index)}%)`,
+      colour: tint(colour, Math.max(0.2, 0.82 - 0.18 * index)),
       x,
       y: low.variance.map(Math.sqrt),
       y2: high.variance.map(Math.sqrt),
@@ -122,21 +135,26 @@ export function forecastChart(fit: Fit, forecast: Forecast, unit: string = "%"):
   const layers: Layer[] = [
     { name: "Fitted", x: before, y: fit.variance.slice(-past).map(Math.sqrt), muted: true },
     ...bands,
-    { name: "Forecast", mark: x.length > 1 ? "line" : "point", x, y: forecast.volatility },
+    { name: "Forecast", mark: x.length > 1 ? "line" : "point", x, y: forecast.volatility, colour },
   ];
   return plot({ x: dated ? "Date" : "Steps after the last return", y: `Volatility (${unit})`, layers });
 }
 
 export function breachChart(
-  { returns, dates, first, valueAtRisk, breaches, level }: Backtest,
+  { returns, dates, first, valueAtRisk, breaches, level, model }: Backtest,
   unit: string = "%",
 ): Chart {
   const { title, x } = timeAxis(returns.length, dates, first);
   const breached = <Value>(values: ArrayLike<Value>): Value[] => Array.from(values).filter((_, day) => breaches[day]);
   const layers: Layer[] = [
     { name: "Return", x, y: returns, muted: true },
-    { name: `${percent(level)} value at risk`, x, y: valueAtRisk.map((loss) => -loss) },
-    { name: "Breach", mark: "point", x: breached<unknown>(x) as Layer["x"], y: breached(returns) },
+    {
+      name: `${percent(level)} value at risk`,
+      x,
+      y: valueAtRisk.map((loss) => -loss),
+      colour: colourOf(model.variance.label),
+    },
+    { name: "Breach", mark: "point", x: breached<unknown>(x) as Layer["x"], y: breached(returns), colour: "#b2182b" },
   ];
   return plot({ x: title, y: `Return (${unit})`, layers });
 }

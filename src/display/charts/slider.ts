@@ -1,6 +1,8 @@
 import type { Numbers } from "../../numerics/checks.js";
-import { encodeAxis, grid, type Axis } from "./plot.js";
-import { colourScale, rounded, themed, WIDTH, type Chart } from "./theme.js";
+import { encodeAxis, ruleLayers, shadeEntries, shadeLayers, tooltipTitle, type Axis } from "./axis.js";
+import { encodeColour, looksOf, type Entry } from "./colours.js";
+import { grid } from "./plot.js";
+import { HOVER, nearestPoint, rounded, themed, WIDTH, type Chart } from "./theme.js";
 
 export interface Slider {
   label: string;
@@ -19,7 +21,11 @@ export interface SliderPlot {
   curves(...settings: number[]): Record<string, Numbers>;
 }
 
-/** Curves that follow sliders. Every setting is computed beforehand, so the chart needs no kernel to respond. */
+/**
+ * Curves that follow sliders. Every setting is computed beforehand, so the chart needs no kernel to respond.
+ * @example sliderPlot({ x: { title: "x", values: [0, 1] }, y: { title: "y", domain: [0, 2] },
+ *   sliders: [{ label: "slope", from: 0, to: 2, step: 0.5, value: 1 }], curves: (slope) => ({ Line: [0, slope] }) });
+ */
 export function sliderPlot({ x, y, sliders, curves }: SliderPlot): Chart {
   const settings = sliders.reduce<number[][]>(
     (earlier, { from, to, step }) => {
@@ -33,6 +39,19 @@ export function sliderPlot({ x, y, sliders, curves }: SliderPlot): Chart {
   );
   const chosen = sliders.map(({ step }, index) => `abs(datum.setting[${index}] - slider${index}) < ${step / 2}`);
   const caption = sliders.map(({ label }, index) => `${JSON.stringify(`${label} = `)} + format(slider${index}, "~g")`);
+  const names = [...new Set(rows.map(({ name }) => name))];
+  const looks = looksOf([...names.map((name): Entry => ({ name, symbol: "line" })), ...shadeEntries(x, y)]);
+  const color = encodeColour("name", looks);
+  const position = {
+    x: encodeAxis("x", { domain: [x.values[0], x.values[x.values.length - 1]], ...x }),
+    y: encodeAxis("y", y),
+  };
+  const strokeDash = { expr: `${JSON.stringify(looks.map(({ dash }) => dash))}[indexof(domain("color"), datum.name)]` };
+  const tooltip = [
+    { field: "name", title: "Series" },
+    { field: "x", title: tooltipTitle(x.title), type: "quantitative" },
+    { field: "y", title: `${tooltipTitle(y.title)} `, type: "quantitative", format: ".4~g" },
+  ];
   return themed({
     title: { text: { expr: caption.join(' + ",  " + ') } },
     width: WIDTH,
@@ -47,11 +66,18 @@ export function sliderPlot({ x, y, sliders, curves }: SliderPlot): Chart {
     ],
     data: { values: rows },
     transform: [{ filter: chosen.join(" && ") }, { calculate: "positions", as: "x" }, { flatten: ["x", "y"] }],
-    mark: { type: "line", strokeWidth: 2, clip: true },
-    encoding: {
-      x: encodeAxis("x", { domain: [x.values[0], x.values[x.values.length - 1]], ...x }),
-      y: encodeAxis("y", y),
-      color: { field: "name", type: "nominal", ...colourScale([...new Set(rows.map(({ name }) => name))], true) },
-    },
+    layer: [
+      ...shadeLayers("x", x, color),
+      ...shadeLayers("y", y, color),
+      { mark: { type: "line", strokeWidth: 2, strokeDash, clip: true }, encoding: { ...position, color } },
+      ...ruleLayers("x", x),
+      ...ruleLayers("y", y),
+      {
+        name: HOVER,
+        params: [nearestPoint()],
+        mark: { type: "circle", size: 1, opacity: 0, clip: true, aria: false },
+        encoding: { ...position, tooltip },
+      },
+    ],
   });
 }

@@ -6,8 +6,6 @@ export interface Chart {
 
 export type Spec = Record<string, unknown>;
 
-/** Okabe and Ito's palette, which stays distinct under colour blindness. */
-const PALETTE: readonly string[] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
 export const MUTED = "#a9b0b8";
 export const WIDTH = 660;
 
@@ -58,17 +56,43 @@ export function rounded(value: number): number | null {
   return Number.isFinite(value) ? Number(value.toPrecision(6)) : null;
 }
 
-/** Colours by name, with a legend where there is more than one. A name with a `given` colour uses up none of the palette. */
-export function colourScale(names: string[], linesOnly: boolean, given: Map<string, string> = new Map()): Spec {
-  const coloured = names.filter((name) => !given.has(name));
-  const range = names.map((name) => given.get(name) ?? PALETTE[coloured.indexOf(name) % PALETTE.length]);
-  const symbol = linesOnly ? { symbolType: "stroke", symbolStrokeWidth: 3, symbolSize: 200 } : { symbolType: "square" };
-  const length = names.join("").length;
+/** The most columns in which a legend stays within a width, at about 6.3 pixels a letter. */
+export function legendColumns(names: readonly string[], width: number = WIDTH): number {
+  const widthWith = (columns: number): number => {
+    const widest = Array<number>(columns).fill(0);
+    names.forEach(({ length }, index) => (widest[index % columns] = Math.max(widest[index % columns], length)));
+    return widest.reduce((sum, letters) => sum + 6.3 * letters + 40, 0);
+  };
+  let columns = names.length;
+  while (columns > 1 && widthWith(columns) > width) columns--;
+  return columns;
+}
+
+/** Layers and parameters whose names start so only serve tooltips, and are left out of still pictures. */
+export const HOVER = "hover";
+
+/** A parameter that gives the tooltip of its mark's nearest point, wherever the pointer is. */
+export function nearestPoint(suffix: string | number = ""): Spec & { name: string } {
   return {
-    scale: { domain: names, range },
-    legend: names.length > 1 ? { ...symbol, ...(length > 80 && { columns: 2 }) } : null,
+    name: `${HOVER}_nearest${suffix}`,
+    select: { type: "point", nearest: true, on: "mouseover", clear: "mouseout" },
   };
 }
 
-/** Layers of this name only serve tooltips, and are left out of still pictures. */
-export const HOVER = "hover";
+/** The wheel alone scrolls the page. A pinch on a touchpad arrives as a wheel with Ctrl held. */
+export const ZOOM_EVENT = "wheel![event.ctrlKey || event.metaKey]";
+
+/** A copy of the chart as a still picture needs it. Vega writes into the rows that it is given, so they are copied too. */
+export function withoutHover(chart: Chart): Chart {
+  const strip = (spec: Spec): void => {
+    for (const key of ["layer", "params", "concat"]) {
+      const parts = spec[key] as (Spec & { name?: string })[] | undefined;
+      if (!parts) continue;
+      spec[key] = parts.filter(({ name }) => !name?.startsWith(HOVER));
+      parts.forEach(strip);
+    }
+  };
+  const copy = JSON.parse(JSON.stringify(chart));
+  strip(copy);
+  return copy;
+}

@@ -67,8 +67,10 @@ export { simulate, type SimulateOptions, type Simulation } from "./forecasting/s
 export { diagnose, summarise, tabulate, type Result } from "./display/summaries.js";
 export { formatNumber, table, type Table } from "./display/table.js";
 
+export { colourOf } from "./display/charts/colours.js";
 export { dotPlot, type Dot } from "./display/charts/dots.js";
 export { grid, histogram, plot, type Axis, type Layer, type Plot } from "./display/charts/plot.js";
 export * from "./display/charts/result-charts.js";
 export { sliderPlot, type Slider, type SliderPlot } from "./display/charts/slider.js";
+export { surfacePlot, type SurfacePlot } from "./display/charts/surface.js";
 export type { Chart } from "./display/charts/theme.js";

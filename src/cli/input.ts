@@ -1,8 +1,9 @@
 /** The flags that turn FILE into returns, which describe, fit and compare share. */
 import { basename } from "node:path";
 import { logReturns } from "../analysis/returns.js";
-import { DATE_ORDERS } from "../reading/options.js";
-import { readSeries } from "../files/read-series.js";
+import { checkDateLimit, DATE_ORDERS } from "../reading/options.js";
+import { toSeries } from "../reading/series.js";
+import { withTable } from "../files/read-series.js";
 import type { Arguments, Flag } from "./command.js";
 
 export const INPUT_FLAGS: Record<string, Flag> = {
@@ -13,8 +14,10 @@ export const INPUT_FLAGS: Record<string, Flag> = {
   "date-order": { value: "ORDER", help: "dmy, mdy or ymd, where the file leaves it open" },
   decimal: { value: "MARK", help: ". or , where the file leaves it open" },
   "date-column": { value: "NAME", help: "the column of dates, where there are several" },
-  sheet: { value: "NAME", help: "the sheet of a workbook, or the object in R data" },
-  encoding: { value: "NAME", help: "of a text file that is neither Unicode nor Windows-1252" },
+  sheet: { value: "NAME", help: "the sheet of a workbook, the object in R data, or the file in a zip" },
+  table: { value: "N", help: "which of several tables that stand one below another (default: 1)" },
+  ticker: { value: "NAME", help: "which series, where the rows of several share one table" },
+  encoding: { value: "NAME", help: "the code page of a text file, where it is not recognised" },
   json: { help: "print JSON" },
 };
 
@@ -33,46 +36,36 @@ export interface Input {
   notes: string[];
 }
 
-function dateLimit(input: Arguments, name: string): string | undefined {
-  const text = input.text(name);
-  const real = text === undefined || (/^\d{4}(-\d\d){0,2}$/.test(text) && new Date(text).toJSON()?.startsWith(text));
-  if (!real) throw new Error(`--${name} must be a date such as 2020-03-31, but is "${text}"`);
-  return text;
-}
-
-export async function readInput(input: Arguments): Promise<Input> {
+export async function readInput(input: Arguments, regressors: string[] = input.all("regressor")): Promise<Input> {
   const [path, extra] = input.positionals;
   if (path === undefined) throw new Error("name the file to read; --help shows how");
   if (extra !== undefined)
     throw new Error(`expected one file, but "${extra}" follows it; put quotation marks around a name with spaces`);
-  const [from, to] = [dateLimit(input, "from"), dateLimit(input, "to")];
-  const series = await readSeries(path, {
+  const options = {
     column: input.text("column"),
     returns: input.has("returns"),
-    regressors: input.all("regressor"),
+    regressors,
+    from: checkDateLimit("--from", input.text("from")),
+    to: checkDateLimit("--to", input.text("to")),
     dateOrder: input.choice("date-order", DATE_ORDERS),
     decimal: input.choice("decimal", [".", ","]),
     dateColumn: input.text("date-column"),
     sheet: input.text("sheet"),
+    table: input.number("table"),
+    ticker: input.text("ticker"),
     encoding: input.text("encoding"),
-  });
-  const { dates, column } = series;
-  const dated = dates.length > 0;
-  if ((from || to) && !dated) throw new Error(`${path} has no dates, so --from and --to cannot apply`);
-  const start = from ? dates.filter((date) => date < from).length : 0;
-  const end = to ? dates.filter((date) => date.slice(0, to.length) <= to).length : series.values.length;
-  if (end - start < 2)
-    throw new Error(`${path} has under two rows in that date range; it runs from ${dates[0]} to ${dates.at(-1)}`);
-  const values = series.values.slice(start, end);
-  const firstReturn = input.has("returns") ? start : start + 1;
+  };
+  const series = await withTable(path, options, toSeries);
+  const { dates, values, column } = series;
+  const firstReturn = input.has("returns") ? 0 : 1;
   return {
     column,
-    source: `${basename(path)}, ${column}`,
+    source: [basename(path), ...input.all("ticker"), column].join(", "),
     returns: input.has("returns") ? values : logReturns(values),
-    dates: dated ? dates.slice(firstReturn, end) : undefined,
-    first: dates[start] ?? null,
-    last: dates[end - 1] ?? null,
-    regressors: series.regressors.map((regressor) => regressor.slice(firstReturn, end)),
+    dates: dates.length > 0 ? dates.slice(firstReturn) : undefined,
+    first: dates[0] ?? null,
+    last: dates.at(-1) ?? null,
+    regressors: series.regressors.map((regressor) => regressor.slice(firstReturn)),
     dropped: series.dropped,
     notes: series.notes,
   };

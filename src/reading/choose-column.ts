@@ -27,30 +27,32 @@ export function namedColumn({ columns }: Layout, wanted: string): Column {
 }
 
 /** The column to analyse where none is named. Where two could be the price, the user must choose. */
-export function chooseColumn(
-  grid: Grid,
-  layout: Layout,
-  candidates: Column[],
-  order: number[],
-  returns: boolean,
-): Column {
+export function chooseColumn(grid: Grid, candidates: Column[], ordered: Uint32Array, returns: boolean): Column {
   if (candidates.length === 1) return candidates[0];
-  const rows = order.slice(-300).map((position) => grid.rows[layout.rows[position]]);
+  const rows = Array.from(ordered.slice(candidates.length > 500 ? -20 : -300), (row) => grid.row(row));
   const valuesOf = ({ index }: Column): number[] => {
     const [dot, comma] = ([".", ","] as const).map((mark) => rows.map((row) => readNumber(row[index], mark)));
     return dot.filter(Number.isNaN).length <= comma.filter(Number.isNaN).length ? dot : comma;
   };
   const is = (column: Column, meaning: Meaning): boolean => column.headings.some((heading) => means(heading, meaning));
+  const narrowed = (columns: Column[], test: (column: Column) => boolean): Column[] =>
+    columns.some(test) ? columns.filter(test) : columns;
   const varied = candidates.filter((column) => !isBookkeeping(valuesOf(column)));
   const inPercent = ({ index }: Column): boolean => rows.some((row) => textOf(row[index]).endsWith("%"));
-  const named = varied.filter((column) => is(column, "returns") || inPercent(column));
-  const plausible = returns
-    ? named.length > 0
-      ? named
-      : varied
-    : varied.filter((column) => !is(column, "aside") && !named.includes(column));
+  const named = new Set(varied.filter((column) => is(column, "returns") || inPercent(column)));
+  const isAside = (column: Column): boolean => is(column, "aside") && !(is(column, "close") && is(column, "adjusted"));
+  const plausible = narrowed(
+    returns
+      ? narrowed(varied, (column) => named.has(column))
+      : varied.filter((column) => !isAside(column) && !named.has(column)),
+    (column) => !is(column, "unlikely") && !is(column, "clock") && !is(column, "ticker"),
+  );
 
-  const closes = plausible.filter((column) => is(column, "close") && !is(column, "range"));
+  const allCloses = plausible.filter((column) => is(column, "close") && !is(column, "range"));
+  const isStale = (column: Column): boolean =>
+    allCloses.length < 10 &&
+    allCloses.some((other) => other !== column && isDayBehind(valuesOf(column), valuesOf(other)));
+  const closes = narrowed(allCloses, (column) => !isStale(column));
   const hasRange = plausible.some((column) => is(column, "range"));
   const preferences: [Column[], string][] = [
     [
@@ -58,15 +60,13 @@ export function chooseColumn(
       returns ? "the only one that looks like returns" : "the only one that looks like a price",
     ],
     [
-      plausible.filter(
-        (column) => is(column, "adjusted") && (closes.includes(column) || (!is(column, "range") && closes.length > 0)),
-      ),
+      plausible.filter((column) => is(column, "adjusted") && !is(column, "range") && closes.length > 0),
       "the adjusted close",
     ],
-    [closes, "the close"],
-    [hasRange ? plausible.filter((column) => is(column, "price")) : [], "the close"],
+    [narrowed(closes, (column) => !is(column, "lesserClose")), "the close"],
+    [hasRange ? plausible.filter((column) => is(column, "price") && !is(column, "range")) : [], "the close"],
     [
-      returns || plausible.length > 8
+      returns || plausible.length > 16
         ? []
         : closeByShape(plausible.map(valuesOf)).map((position) => plausible[position]),
       "which moves like the close of an open-high-low-close table",
@@ -84,6 +84,12 @@ export function chooseColumn(
     );
   grid.notes.push(`Took the column "${choices[0].name}", ${reason}; --column chooses another.`);
   return choices[0];
+}
+
+/** Whether a column repeats another's value of the day before, as a previous close does. */
+function isDayBehind(values: number[], others: number[]): boolean {
+  const moves = others.map((_, day) => day).filter((day) => day > 0 && others[day] !== others[day - 1]);
+  return moves.length >= 3 && moves.filter((day) => values[day] === others[day - 1]).length > 0.8 * moves.length;
 }
 
 /** A constant, or a count of the rows. */
@@ -104,8 +110,14 @@ function isBookkeeping(values: number[]): boolean {
  * The position of the close, if the columns are an open-high-low-close table under any names: two of them enclose two
  * others, of which the close is the one that the next day's open follows. An adjusted close moves as the close does.
  */
-function closeByShape(columns: number[][]): number[] {
-  const days = (columns[0] ?? []).map((_, day) => day).filter((day) => columns.every((column) => column[day] >= 0));
+function closeByShape(all: number[][]): number[] {
+  // A change, or a column with few values, is none of the four.
+  const columns = all.filter((column) => column.filter((value) => value > 0).length > 0.7 * column.length);
+  const days = (columns[0] ?? [])
+    .map((_, day) => day)
+    .filter(
+      (day) => columns.every((column) => column[day] >= 0) && columns.filter((column) => column[day] > 0).length >= 4,
+    );
   if (days.length < 10) return [];
   const share = (test: (day: number) => boolean): number => days.filter(test).length / days.length;
   const below = (low: number[], high: number[]): boolean =>
@@ -117,18 +129,23 @@ function closeByShape(columns: number[][]): number[] {
     .flatMap((open) => columns.map((close) => ({ open, close })))
     .filter(({ open, close }) => {
       const crossing = share((day) => open[day] < close[day]) > 0.15 && share((day) => open[day] > close[day]) > 0.15;
+      if (!crossing) return false;
       const near = columns.filter((column) => share((day) => Math.abs(log(column[day] / close[day])) < 0.3) > 0.9);
       const enclosed =
         near.some((low) => below(low, open) && below(low, close)) &&
         near.some((high) => below(open, high) && below(close, high));
-      return crossing && enclosed && size(gaps(open, close)) < 0.6 * size(gaps(close, open));
+      return enclosed && size(gaps(open, close)) < 0.6 * size(gaps(close, open));
     });
   if (pairs.length === 0) return [];
   const { close } = pairs.sort((a, b) => size(gaps(a.open, a.close)) - size(gaps(b.open, b.close)))[0];
   const moves = gaps(close, close);
+  // So does a market capitalisation, at another size.
+  const last = days[days.length - 1];
   const adjusted = columns.find(
     (other) =>
-      other !== close && size(gaps(other, other).map((move, index) => move - moves[index])) < 0.15 * size(moves),
+      other !== close &&
+      other[last] < 50 * close[last] &&
+      size(gaps(other, other).map((move, index) => move - moves[index])) < 0.15 * size(moves),
   );
-  return [columns.indexOf(adjusted ?? close)];
+  return [all.indexOf(adjusted ?? close)];
 }

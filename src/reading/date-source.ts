@@ -1,86 +1,212 @@
-import { readDate, splitTime, type DateParts } from "./dates.js";
-import { isMonotone, isoFromSerial, isoFromTime, sampleOf, textOf, type Grid, type GridCell } from "./grid.js";
-import { means, simplify } from "./headings.js";
-import { isNumber, readNumber } from "./numbers.js";
+/** Finds which columns of a table date its rows, from a sample of them. */
+import { fitForm, marches, NUMERIC_FORMS, YEARS } from "./date-numbers.js";
+import { dayOf, readDate, splitTime, type DateParts } from "./dates.js";
+import { countFrom, SAMPLE_HEAD, textOf, type GridCell } from "./grid.js";
+import { means, type Meaning } from "./headings.js";
+import { anyNumber, isHole, isNumber } from "./numbers.js";
+
+/** A row's cell in any column. */
+export type CellAt = (column: number) => GridCell;
 
 /** Where a table keeps its dates. */
 export interface DateSource {
   /** The main column first; then any that hold the time, or the month and the day. */
   columns: number[];
-  read(row: GridCell[]): DateParts | undefined;
+  read(cell: CellAt): DateParts | undefined;
+  /** All the columns that spell out dates. */
+  spelled?: number[];
+  isUtc?: boolean;
+  note?: string;
 }
 
-/** Dates written as numbers: the range that each form has in practice, and how to spell it. */
-const NUMERIC_FORMS: { from: number; to: number; spell(value: number): string }[] = [
-  { from: 18_000_101, to: 21_001_231, spell: (value) => String(value).replace(/^(\d{4})(\d\d)/, "$1-$2-") },
-  { from: 180_001, to: 210_012, spell: (value) => String(value).replace(/^\d{4}/, "$&-") },
-  { from: 3000, to: 80_000, spell: isoFromSerial },
-  { from: 1e8, to: 5e9, spell: (seconds) => isoFromTime(1000 * seconds) },
-  { from: 1e11, to: 5e12, spell: isoFromTime },
-];
+class Sample {
+  /** The rows that hold a number, and how many of them must have a date. */
+  readonly data: GridCell[][];
+  readonly least: number;
+  readonly all: number[];
+  private readonly headings: string[][];
 
-const anyNumber = (cell: GridCell): number => readNumber(cell, ".") || readNumber(cell, ",");
-
-/** Finds the dates, in the `wanted` columns only if those are given. */
-export function findDates(grid: Grid, width: number, wanted?: (column: number) => boolean): DateSource | undefined {
-  const sample = sampleOf(grid.rows.filter((row) => row.some((cell) => cell !== undefined && cell !== "")));
-  const least = Math.max(2, sample.filter((row) => row.some(isNumber)).length / 2);
-  const all = Array.from({ length: width }, (_, column) => column);
-  const columns = all.filter(wanted ?? (() => true));
-  const top = sample.slice(0, 30);
-  const headed = (test: (text: string) => boolean): number[] =>
-    columns.filter((column) => top.some((row) => textOf(row[column]).length < 30 && test(textOf(row[column]))));
-  const withTime = (column: number, read: (cell: GridCell) => DateParts | undefined): DateSource => {
-    const time = all.find(
-      (other) =>
-        sample.filter((row) => textOf(row[other]) !== "" && splitTime(textOf(row[other])).rest === "").length >= least,
-    );
-    if (time === undefined) return { columns: [column], read: (row) => read(row[column]) };
-    return {
-      columns: [column, time],
-      read(row) {
-        const date = read(row[column]);
-        const { seconds, offset } = splitTime(textOf(row[time]));
-        return date && { ...date, seconds, offset };
-      },
-    };
-  };
-
-  // Of several columns of dates, the one that varies most dates the rows; the others are such as a day of download.
-  const spelled = columns.map((column) =>
-    sample.filter((row) => readDate(row[column])).map((row) => textOf(row[column])),
-  );
-  const variety = spelled.map((texts) => (texts.length >= least ? new Set(texts).size : 0));
-  if (variety.some(Boolean)) return withTime(columns[variety.indexOf(Math.max(...variety))], readDate);
-
-  const parts = [
-    /^(year|tahun|jahr|annee|ano)$/,
-    /^(month|bulan|monat|mois|mes)$/,
-    /^(day|hari|tanggal|tag|jour|dia)$/,
-  ].map((word) => headed((text) => word.test(simplify(text)))[0]);
-  if (parts[0] !== undefined && parts[1] !== undefined) {
-    const present = parts.filter((column) => column !== undefined);
-    return { columns: present, read: (row) => readDate(present.map((column) => textOf(row[column])).join("-")) };
+  constructor(readonly rows: GridCell[][]) {
+    this.data = rows.filter((row) => row.some(isNumber));
+    this.least = Math.max(2, this.data.length / 2);
+    this.all = countFrom(0, Math.max(0, ...rows.map(({ length }) => length)));
+    const top = rows.slice(0, SAMPLE_HEAD);
+    const words = (column: number): string[] =>
+      top.map((row) => textOf(row[column])).filter((text) => text.length < 30 && /\p{L}/u.test(text));
+    this.headings = this.all.map((column) => [...new Set(words(column))]);
   }
 
-  const named = wanted ? columns : headed((text) => means(text, "date"));
-  for (const column of [...named, ...columns]) {
-    const values = sample.map((row) => anyNumber(row[column])).filter((value) => !Number.isNaN(value));
-    const form = NUMERIC_FORMS.find(
-      ({ from, to }) =>
-        values.filter((value) => value >= from && value <= to).length >= Math.max(least, 0.9 * values.length),
-    );
-    const alone = !all.some((other) => other !== column && sample.filter((row) => isNumber(row[other])).length >= 2);
-    if (!form || alone) continue;
-    const inRange = (value: number): boolean => value >= form.from && value <= form.to;
-    const read = (cell: GridCell): DateParts | undefined =>
-      inRange(anyNumber(cell)) ? readDate(form.spell(anyNumber(cell))) : undefined;
-    // Without a heading that says so, only a steady march of whole numbers is taken for dates.
-    const steady =
-      isMonotone(values.filter(inRange)) &&
-      values.every(Number.isInteger) &&
-      new Set(values).size > 0.9 * values.length;
-    if (steady || named.includes(column)) return withTime(column, read);
+  cells(column: number): GridCell[] {
+    return this.rows.map((row) => row[column]);
+  }
+
+  isHeaded(column: number, ...meanings: Meaning[]): boolean {
+    return this.headings[column]?.some((text) => meanings.some((meaning) => means(text, meaning))) ?? false;
+  }
+
+  holds(column: number, test: (text: string) => boolean): boolean {
+    let misses = 0;
+    return this.rows.every((row) => test(textOf(row[column])) || ++misses <= this.rows.length - this.least);
+  }
+
+  dates({ read }: DateSource): DateParts[] {
+    return this.data.flatMap((row) => read((column) => row[column]) ?? []);
+  }
+
+  /** Whether the source, together with a column of labels if one is given, tells the first rows apart. */
+  separates(source: DateSource, label: number = -1): boolean {
+    const head = this.data.slice(0, SAMPLE_HEAD - 10);
+    const keys = head.map((row) => JSON.stringify([source.read((column) => row[column]), row[label]]));
+    return new Set(keys).size > 0.9 * head.length;
+  }
+}
+
+/** Seconds since midnight from a column of HHMMSS, HHMM or hours, whose leading zeros may be lost. */
+function clockDigits(sample: Sample, column: number): ((cell: GridCell) => number) | undefined {
+  const texts = sample
+    .cells(column)
+    .map(textOf)
+    .filter((text) => /^\d/.test(text));
+  const longest = Math.max(0, ...texts.map(({ length }) => length));
+  const width = longest > 6 ? 9 : longest + (longest % 2);
+  const read = (cell: GridCell): number => {
+    const found = /^([01]\d|2[0-4])([0-5]\d)?([0-5]\d)?(\d{3})?$/.exec(textOf(cell).padStart(width, "0"));
+    return found
+      ? 3600 * Number(found[1]) + 60 * Number(found[2] ?? 0) + Number(`${found[3] ?? 0}.${found[4] ?? 0}`)
+      : NaN;
+  };
+  return texts.length >= sample.least && texts.filter((text) => read(text) >= 0).length >= 0.95 * texts.length
+    ? read
+    : undefined;
+}
+
+/** Adds the time of day, if a column holds it. */
+function withTime(sample: Sample, source: DateSource): DateSource {
+  const others = sample.all.filter((column) => !source.columns.includes(column));
+  const timed = (columns: number[], timeOf: (cell: CellAt) => Pick<DateParts, "seconds" | "offset">): DateSource => ({
+    ...source,
+    columns: [...source.columns, ...columns],
+    read(cell) {
+      const [date, { seconds, offset }] = [source.read(cell), timeOf(cell)];
+      return date && seconds >= 0
+        ? { numbers: date.numbers, settled: date.settled, short: date.short, seconds, offset }
+        : undefined;
+    },
+  });
+  if (sample.dates(source).some(({ seconds }, index, all) => seconds !== all[0].seconds) && sample.separates(source))
+    return source;
+  const spelled = others.find((column) => sample.holds(column, (text) => text !== "" && splitTime(text).rest === ""));
+  if (spelled !== undefined) return timed([spelled], (cell) => splitTime(textOf(cell(spelled))));
+
+  const named = others.find((column) => sample.isHeaded(column, "time"));
+  const column = named ?? Math.max(...source.columns) + 1;
+  const read = clockDigits(sample, column);
+  if (!read) return source;
+  const minute = others.find(
+    (other) => sample.isHeaded(other, "minute") && sample.holds(other, (text) => /^[0-5]?\d$/.test(text)),
+  );
+  const candidate = timed(minute === undefined ? [column] : [column, minute], (cell) => ({
+    seconds: read(cell(column)) + (minute === undefined ? 0 : 60 * anyNumber(cell(minute))),
+  }));
+  // Without a heading, the digits must look like a clock's, and be what tells one day's rows apart.
+  const isClock = (): boolean =>
+    sample.holds(column, (text) => /^(\d{3,}|0)$/.test(text)) &&
+    !sample.separates(source) &&
+    marches(sample.dates(candidate));
+  return named !== undefined || isClock() ? candidate : source;
+}
+
+/** Of several columns of dates, the one that varies most dates the rows; the others are such as a day of download. */
+function spelledDates(sample: Sample, columns: number[]): DateSource | undefined {
+  const spelled = columns.filter((column) => sample.holds(column, (text) => readDate(text) !== undefined));
+  const variety = spelled.map((column) => new Set(sample.cells(column).filter(readDate).map(textOf)).size);
+  const main = spelled[variety.indexOf(Math.max(...variety))];
+  return main === undefined ? undefined : { columns: [main], read: (cell) => readDate(cell(main)), spelled };
+}
+
+/** A year with its month and day, its quarter or its week, each in a column of its own. */
+function datesInParts(sample: Sample, columns: number[]): DateSource | undefined {
+  const headed = (meaning: Meaning): number => columns.find((column) => sample.isHeaded(column, meaning)) ?? -1;
+  const isNamed = headed("year") >= 0;
+  const year = isNamed
+    ? headed("year")
+    : columns.find((column) => sample.holds(column, (text) => YEARS.read(text) !== undefined));
+  if (year === undefined) return undefined;
+  const joined = (prefix: string, ...parts: number[]): DateSource => ({
+    columns: [year, ...parts],
+    read(cell) {
+      const [first, second, ...rest] = [year, ...parts].map((column) => textOf(cell(column)).replace(/\.0$/, ""));
+      return readDate([first, /^\d/.test(second) ? prefix + second : second, ...rest].join("-"));
+    },
+  });
+  const isReal = (source: DateSource): boolean =>
+    !source.columns.includes(-1) &&
+    sample.dates(source).filter((date) => dayOf(date, "ymd") >= -Infinity).length >= sample.least;
+  const named = [
+    joined("", headed("month"), headed("day")),
+    joined("", headed("month")),
+    joined("Q", headed("quarter")),
+    joined("W", headed("week")),
+  ];
+  const [before, after] = [year - 1, year + 1];
+  const beside = [
+    joined("", after, after + 1),
+    joined("", before, before - 1),
+    joined("", before - 1, before),
+    joined("Q", after),
+    joined("", after),
+    joined("", before),
+  ];
+  const isSteady = (source: DateSource): boolean =>
+    source.columns.every((column) => column >= 0) &&
+    sample.dates(source).length >= 0.9 * sample.data.length &&
+    marches(sample.dates(source)) &&
+    sample.separates(withTime(sample, source));
+  const hasValues = (source: DateSource): boolean => sample.all.length > source.columns.length;
+  return (isNamed ? named.find(isReal) : undefined) ?? beside.filter(hasValues).find(isSteady);
+}
+
+function numericDates(sample: Sample, columns: number[], areNamed: boolean): DateSource | undefined {
+  const numeric = sample.all.filter((column) => sample.data.filter((row) => isNumber(row[column])).length >= 2);
+  const isPrice = (column: number): boolean =>
+    sample.isHeaded(column, "close", "price", "range", "returns", "ticker", "identifier");
+  const isNamed = (column: number): boolean =>
+    areNamed || (sample.isHeaded(column, "date") && (!isPrice(column) || sample.isHeaded(column, "unlikely")));
+  const isOpen = (column: number): boolean => !isPrice(column) && !sample.isHeaded(column, "unlikely");
+  // Dates stand at one side of a very wide table.
+  const usable = columns.filter(
+    (column, index) => (index < 50 || index >= columns.length - 50) && numeric.some((other) => other !== column),
+  );
+  const labels = sample.all.filter(
+    (column) =>
+      sample.isHeaded(column, "ticker", "identifier") || sample.holds(column, (text) => text !== "" && isHole(text)),
+  );
+  for (const group of [usable.filter(isNamed), usable.filter((column) => !isNamed(column) && isOpen(column))]) {
+    for (const candidate of NUMERIC_FORMS) {
+      for (const column of group) {
+        const form = fitForm(candidate, sample.cells(column), sample.least, isNamed(column));
+        if (!form) continue;
+        const source = { ...form, columns: [column], read: (cell: CellAt) => form.read(cell(column)) };
+        // A year beside each day's value does not date it; beside each country's, it does.
+        if (candidate !== YEARS || [-1, ...labels.slice(0, 20)].some((label) => sample.separates(source, label)))
+          return source;
+      }
+    }
   }
   return undefined;
+}
+
+/** Finds the dates, in the `wanted` columns only if those are given. */
+export function findDates(rows: GridCell[][], wanted?: (column: number) => boolean): DateSource | undefined {
+  const sample = new Sample(rows);
+  const columns = sample.all.filter(wanted ?? (() => true));
+  const spelled = spelledDates(sample, columns);
+  const isConstant = (source: DateSource): boolean =>
+    sample.data.length > 3 &&
+    new Set(sample.dates(source).map(({ numbers, seconds }) => `${numbers} ${seconds}`)).size === 1;
+  const dated = spelled && withTime(sample, spelled);
+  if (dated && !isConstant(dated)) return dated;
+  const other = datesInParts(sample, columns) ?? numericDates(sample, columns, wanted !== undefined);
+  const timed = other && withTime(sample, other);
+  return timed && !isConstant(timed) ? timed : dated;
 }

@@ -1,94 +1,146 @@
-import Papa from "papaparse";
-import { readDate, splitTime } from "./dates.js";
-import { checkSize, LIMITS } from "./errors.js";
-import { isMonotone, sampleOf, type Grid } from "./grid.js";
-import { isNumber } from "./numbers.js";
+/** Delimited text. One pass notes where each row begins; a cell becomes a string only when it is asked for. */
+import { latin1, utf8 } from "./bytes.js";
+import { checkSize, checkWidth, LIMITS } from "./errors.js";
+import { LONGEST_CELL, type Grid } from "./grid.js";
+import { chooseSeparator, NONE, SEPARATORS } from "./separator.js";
 
-/** In order of precedence: a comma comes late, as it may be a decimal mark. The last two are runs of spaces. */
-const SEPARATORS = ["\t", ";", "|", ",", "  ", " "];
-/** Splits nothing, for a file of one column. */
-const NONE = "\u001f";
+const [TAB, FEED, RETURN, SPACE, QUOTE] = [9, 10, 13, 32, 34];
+const UNCLOSED = -1;
 
-function split(text: string, separator: string): Papa.ParseResult<string[]> {
-  if (separator.startsWith(" ")) {
-    return split(
-      text
-        .replace(/^ +| +$/gm, "")
-        .replace(separator === " " ? /("[^"\n]*")| +/g : /("[^"\n]*")| {2,}/g, (_, quoted) => quoted ?? "\t"),
-      "\t",
-    );
+class Scanner {
+  private readonly mark: number;
+  /** How many spaces in a row part two cells, if spaces do. */
+  private readonly spaces: number;
+
+  constructor(
+    private readonly bytes: Uint8Array,
+    separator: string,
+  ) {
+    this.spaces = separator.startsWith(" ") ? separator.length : 0;
+    this.mark = this.spaces ? TAB : separator === NONE ? FEED : separator.charCodeAt(0);
   }
-  // Padding before an opening quote would hide it from the parser.
-  const tight = text.includes(' "') ? text.replace(new RegExp(`(^|[${separator}]) +"`, "gm"), '$1"') : text;
-  return Papa.parse<string[]>(tight, { delimiter: separator, newline: "\n" });
+
+  endsLine(at: number): boolean {
+    return at >= this.bytes.length || this.bytes[at] === FEED || this.bytes[at] === RETURN;
+  }
+
+  /** The start of the line after the one that ends here. Files converted twice end theirs in CR CR LF. */
+  nextLine(end: number): number {
+    const { bytes } = this;
+    if (bytes[end] !== RETURN) return end + 1;
+    const at = bytes[end + 1] === RETURN ? end + 2 : end + 1;
+    return bytes[at] === FEED ? at + 1 : at;
+  }
+
+  private skipSpaces(start: number): number {
+    let at = start;
+    while (this.bytes[at] === SPACE) at++;
+    return at;
+  }
+
+  /** Where the cell that begins at `start` ends: at a separator, or with its line. */
+  cellEnd(start: number): number {
+    const { bytes, mark, spaces } = this;
+    let at = this.skipSpaces(start);
+    if (bytes[at] === QUOTE) {
+      do {
+        for (at++; bytes[at] !== QUOTE; at++) if (at >= bytes.length) return UNCLOSED;
+      } while (bytes[++at] === QUOTE);
+      const closed = at;
+      while (bytes[at] === SPACE || (bytes[at] === TAB && mark !== TAB)) at++;
+      if (bytes[at] === mark || this.endsLine(at)) return at;
+      return spaces && at > closed ? closed : UNCLOSED;
+    }
+    for (; at < bytes.length; at++) {
+      const byte = bytes[at];
+      if (byte === mark || byte === FEED || byte === RETURN) break;
+      if (spaces && byte === SPACE && (spaces === 1 || bytes[at + 1] === SPACE))
+        return this.endsLine(this.skipSpaces(at)) ? this.skipSpaces(at) : at;
+    }
+    return at;
+  }
+
+  text(start: number, end: number): string {
+    const { bytes } = this;
+    let [from, to] = [this.skipSpaces(start), Math.min(end, start + LONGEST_CELL)];
+    while (to > from && bytes[to - 1] <= SPACE) to--;
+    if (bytes[from] !== QUOTE) return utf8(bytes, from, Math.max(from, to));
+    const inner = utf8(bytes, ++from, Math.max(from, to - 1));
+    return inner.includes('"') ? inner.replaceAll('""', '"') : inner;
+  }
+
+  row(start: number): string[] {
+    const cells: string[] = [];
+    for (let at = start; ;) {
+      const end = this.cellEnd(at);
+      if (end === UNCLOSED) return [...cells, utf8(this.bytes, at)];
+      cells.push(this.text(at, end));
+      if (this.endsLine(end)) return cells;
+      at = end + 1;
+    }
+  }
+
+  cell(start: number, column: number): string {
+    let at = start;
+    for (let passed = 0; passed < column; passed++) at = this.cellEnd(at) + 1;
+    return this.text(at, this.cellEnd(at));
+  }
+
+  /** How many lines begin before `end`, or one more than `most`. */
+  countLines(start: number, end: number, most: number = Infinity): number {
+    let count = 0;
+    for (let at = start; at < end && count <= most; count++) {
+      while (!this.endsLine(at)) at++;
+      at = this.nextLine(at);
+    }
+    return count;
+  }
 }
 
-function chooseSeparator(text: string): string {
-  const head = text
-    .slice(0, 30_000)
-    .split("\n")
-    .filter((line) => line.trim() !== "");
-  const lines = sampleOf(head).filter((line) => /\d/.test(line));
-  const isValue = (cell: string): boolean =>
-    isNumber(cell) || readDate(cell) !== undefined || splitTime(cell).rest === "";
-  const [best] = [...SEPARATORS, NONE]
-    .filter((separator) => separator === NONE || lines.some((line) => line.includes(separator)))
-    .map((separator) => {
-      // A line counts by the share of its digits that end up in whole dates and numbers.
-      const shares = lines.map((line) => {
-        const cells = split(line, separator).data[0] ?? [];
-        const digits = (parts: string[]): number => parts.join("").replace(/\D/g, "").length;
-        if (cells.length < 2 && separator !== NONE) return 0;
-        return digits(cells.filter(isValue)) / digits([line]);
-      });
-      const score = shares.reduce((sum, share) => sum + share, 0) / lines.length;
-      // A header with as many names as the rows have cells speaks for a separator, even if the cells are unreadable.
-      const widths = [head[0], head[head.length >> 1]].map((line) => split(line ?? "", separator).data[0]?.length);
-      const headed = widths[0] > 1 && widths[0] === widths[1] && !/\d/.test(head[0]) && !separator.startsWith(" ");
-      const whole = separator === NONE && score > 0.8 && !splitsAtComma(head, lines);
-      return {
-        separator,
-        score: whole ? 3 : score + (headed ? 1 : 0) - 0.02 * [...SEPARATORS, NONE].indexOf(separator),
-      };
-    })
-    .sort((a, b) => b.score - a.score);
-  return best.separator;
-}
+export function delimitedGrid(bytes: Uint8Array, notes: string[]): Grid {
+  if (!bytes.some((byte) => byte >= 0x30 && byte <= 0x39)) {
+    const text = utf8(bytes, 0, 100_000);
+    if (!/\p{N}/u.test(text)) throw new Error(/[^\s,;]/.test(text) ? "it has no rows of numbers" : "it is empty");
+  }
+  const declared = /^"?sep=(.)"?[^\w\r\n]*(?=[\r\n])/i.exec(latin1(bytes, 0, 1000));
+  const start = declared?.[0].length ?? 0;
+  const encoder = new TextEncoder();
+  const separator =
+    declared && SEPARATORS.includes(declared[1])
+      ? declared[1]
+      : chooseSeparator(utf8(bytes, start, start + 30_000), (line, other) =>
+          new Scanner(encoder.encode(line), other).row(0),
+        );
+  const scanner = new Scanner(bytes, separator);
+  // The last line need not end, so the limit leaves room for one more.
+  const lines = scanner.countLines(start, bytes.length, LIMITS.rows + 1);
+  checkSize(lines - 1, 0);
 
-/** Lines such as 12,5 may be one number or two. They are two under a header of two names, or after a date or a count. */
-function splitsAtComma(head: string[], lines: string[]): boolean {
-  const data = lines.filter(isNumber);
-  const header = head[head.indexOf(data[0]) - 1] ?? "";
-  const firsts = data.slice(0, 20).map((line) => Number(line.split(",")[0]));
-  const counting =
-    firsts.every((value, index) => index === 0 || Math.abs(value - firsts[index - 1]) >= 1) &&
-    firsts.length > 2 &&
-    isMonotone(firsts);
-  return data.every((line) => /^[^"]*,/.test(line)) && (/^[^"]*,|","/.test(header) || (header === "" && counting));
-}
-
-function count(text: string, mark: string, most: number): number {
-  let found = 0;
-  for (let at = text.indexOf(mark); at >= 0 && found <= most; at = text.indexOf(mark, at + 1)) found++;
-  return found;
-}
-
-export function delimitedGrid(source: string, notes: string[]): Grid {
-  if (!/\p{N}/u.test(source)) throw new Error(/[^\s,;]/.test(source) ? "it has no rows of numbers" : "it is empty");
-  const lines = count(source, "\n", LIMITS.rows);
-  checkSize(lines, 0);
-  const declared = /^"?sep=(.)"?[^\w\n]*\n/i.exec(source);
-  const text = declared ? source.slice(declared[0].length - 1) : source;
-  const separator = declared && SEPARATORS.includes(declared[1]) ? declared[1] : chooseSeparator(text);
-  if (!separator.startsWith(" ")) checkSize(lines, lines + count(text, separator, LIMITS.cells));
-  const { data: rows, errors } = split(text, separator);
+  const [starts, widths] = [new Uint32Array(lines), new Uint16Array(lines)];
+  let [height, cells, counted] = [0, 0, { row: 0, line: 1 }];
   const place = (row: number): string => {
-    let line = row + 1;
-    // A quoted cell may hold line breaks.
-    if (rows.length <= lines) for (const cells of rows.slice(0, row)) line += count(cells.join(""), "\n", Infinity);
-    return `line ${line}`;
+    // A quoted cell may hold line breaks, so lines are counted, from the last row that was asked for.
+    if (row < counted.row) counted = { row: 0, line: 1 };
+    counted = { row, line: counted.line + scanner.countLines(starts[counted.row], starts[row]) };
+    return `line ${counted.line}`;
   };
-  const broken = errors.find(({ type }) => type === "Quotes");
-  if (broken) throw new Error(`${place(broken.row ?? 0)} has a quotation mark that is not closed where its cell ends`);
-  return { rows, place, separator: separator === NONE ? "" : separator, notes };
+  for (let at = start; at < bytes.length; height++) {
+    starts[height] = at;
+    let [end, width] = [scanner.cellEnd(at), 1];
+    for (; end !== UNCLOSED && !scanner.endsLine(end); width++) end = scanner.cellEnd(end + 1);
+    if (end === UNCLOSED)
+      throw new Error(`${place(height)} has a quotation mark that is not closed where its cell ends`);
+    checkWidth(width);
+    checkSize(0, cells);
+    cells += widths[height] = width;
+    at = scanner.nextLine(end);
+  }
+  return {
+    height,
+    row: (row) => scanner.row(starts[row]),
+    cell: (row, column) => (column < widths[row] ? scanner.cell(starts[row], column) : undefined),
+    place,
+    text: { separator, cellsIn: (row) => widths[row] },
+    notes,
+  };
 }

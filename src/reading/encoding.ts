@@ -75,6 +75,15 @@ function guessEncoding(bytes: Uint8Array, notes: string[]): string {
   return found ?? "windows-1252";
 }
 
+/**
+ * The text of a small file in UTF-8, UTF-16 or else Windows-1252, with every line ending as \n.
+ * @example const lines = decodeText(bytes).split("\n");
+ */
+export function decodeText(bytes: Uint8Array): string {
+  const decode = decoderFor(markedEncoding(bytes) ?? (isUtf8(bytes) ? "utf-8" : "windows-1252"));
+  return (decode?.(bytes) ?? "").replace(/^\uFEFF+/, "").replace(/\r\r?\n?/g, "\n");
+}
+
 /** The file's text as UTF-8, without a byte-order mark. */
 export async function toUtf8(
   bytes: Uint8Array,

@@ -22,6 +22,11 @@ export function checkSize(rows: number, cells: number): void {
   if (count) throw new LimitError(`it has more than the limit of ${count.toLocaleString("en")} ${unit}`);
 }
 
+export function checkWidth(columns: number): void {
+  if (columns > LIMITS.columns)
+    throw new LimitError(`it has more than the limit of ${LIMITS.columns} columns; each row should be one day`);
+}
+
 export type ChoiceOption = "column" | "sheet" | "ticker" | "dateOrder" | "decimal";
 
 /**
@@ -45,6 +50,11 @@ export function aboutFile(name: string, error: unknown, advice: string = ""): Er
   return error instanceof ChoiceError
     ? new ChoiceError(message, error.option, error.choices, { cause: error })
     : new Error(message, { cause: error });
+}
+
+export function uncomputed(place: string, what: string): Error {
+  const advice = "open the workbook in Excel or LibreOffice, recalculate it and save it";
+  return new Error(`${place}: ${what} holds a formula without a stored value; ${advice}`);
 }
 
 /** Names for a message, in quotation marks, and not too many. */

@@ -7,20 +7,41 @@ export interface TypedDate {
 
 export type GridCell = string | number | TypedDate | undefined;
 
-/** A file's cells, before anything is known of their meaning. */
+/** Stands for a workbook's formula that was saved without its result. */
+export const UNCOMPUTED = "=?";
+
+/** Longer cells are cut to this many bytes: no number, date or name is near it. */
+export const LONGEST_CELL = 2000;
+
+/** A file's cells, before anything is known of their meaning. They are made on demand: millions would fill the memory. */
 export interface Grid {
-  rows: GridCell[][];
+  height: number;
+  row(row: number): GridCell[];
+  cell(row: number, column: number): GridCell;
   /** Where a row stands in the file, such as "line 12". */
   place(row: number): string;
-  /** The separator, for text files. */
-  separator?: string;
+  /** For text files: the separator, and how many cells a row has. */
+  text?: { separator: string; cellsIn(row: number): number };
   notes: string[];
+}
+
+/** The grid from the row `start` on. */
+export function gridFrom(grid: Grid, start: number): Grid {
+  const { text } = grid;
+  return {
+    height: grid.height - start,
+    row: (row) => grid.row(start + row),
+    cell: (row, column) => grid.cell(start + row, column),
+    place: (row) => grid.place(start + row),
+    text: text && { separator: text.separator, cellsIn: (row) => text.cellsIn(start + row) },
+    notes: grid.notes,
+  };
 }
 
 /** A cell as trimmed text. */
 export function textOf(cell: GridCell): string {
   if (typeof cell !== "string") return typeof cell === "object" ? cell.iso : String(cell ?? "");
-  if (/^[!#-&(-<>-~][ -~]*[!-~]$/.test(cell)) return cell;
+  if (/^(?:[!#-&(-<>-~](?:[ -~]*[!-~])?)?$/.test(cell)) return cell;
   // Invisible marks and full-width digits come with text pasted from the web; ="..." and ' force text in Excel.
   const plain = cell
     .normalize("NFKC")
@@ -30,18 +51,44 @@ export function textOf(cell: GridCell): string {
   return plain.replace(/^="(.*)"$|^'(.*?)'?$/, "$1$2").trim();
 }
 
+export const isBlank = (row: GridCell[]): boolean => !row.some(textOf);
+
 /** A cell for a message. */
 export function excerpt(cell: GridCell): string {
   const text = textOf(cell);
   return `"${text.length > 40 ? `${text.slice(0, 40)}…` : text}"`;
 }
 
-/** The first rows, and an even spread of the rest: enough to tell what each column holds. */
-export function sampleOf<Item>(items: readonly Item[]): Item[] {
-  const stride = Math.max(1, Math.floor(items.length / 200));
-  const chosen = items.slice(0, 60);
-  for (let index = 60; index < items.length; index += stride) chosen.push(items[index]);
+/** How many of a sample's items follow one another. */
+export const SAMPLE_HEAD = 60;
+
+/** The first items, and an even spread of the rest: enough to tell what each column holds. */
+export function sampleOf<Item>(items: ArrayLike<Item>, spread: number = 200): Item[] {
+  const stride = Math.max(1, Math.floor(items.length / spread));
+  const chosen: Item[] = [];
+  for (let index = 0; index < items.length; index += index < SAMPLE_HEAD ? 1 : stride) chosen.push(items[index]);
   return chosen;
+}
+
+/** Of a table with thousands of columns, fewer rows are sampled. */
+export const spreadFor = (width: number): number => (width > 500 ? 10 : 200);
+
+/** Such a sample of the grid's rows that are not blank. */
+export function sampleRows(grid: Grid): GridCell[][] {
+  let end = grid.height;
+  while (end > 0 && isBlank(grid.row(end - 1))) end--;
+  const rows: GridCell[][] = [];
+  for (let row = 0; row < end; row++) {
+    const cells = grid.row(row);
+    if (isBlank(cells)) continue;
+    if (rows.push(cells) > SAMPLE_HEAD) row += Math.max(0, Math.floor(end / spreadFor(cells.length)) - 1);
+  }
+  return rows;
+}
+
+/** 0, 1, 2 and so on, from `start` up to but without `end`. */
+export function countFrom(start: number, end: number): number[] {
+  return Array.from({ length: end - start }, (_, offset) => start + offset);
 }
 
 export function isoFromTime(milliseconds: number): string {
@@ -49,14 +96,19 @@ export function isoFromTime(milliseconds: number): string {
   return Number.isNaN(date.getTime()) ? "0000-00-00" : date.toISOString().slice(0, 19);
 }
 
-/** Excel counts days from the last but one of 1899. */
-export function isoFromSerial(serial: number): string {
-  return isoFromTime((serial - 25_569) * DAY);
+/** Excel counts days from the last but one of 1899, so this is its 1 January 1970. */
+export const EXCEL_1970 = 25_569;
+
+export function isMonotone(values: ArrayLike<number>): boolean {
+  let [rising, falling] = [true, true];
+  for (let index = 1; index < values.length && (rising || falling); index++) {
+    rising &&= values[index] >= values[index - 1];
+    falling &&= values[index] <= values[index - 1];
+  }
+  return rising || falling;
 }
 
-export function isMonotone<Value>(values: readonly Value[]): boolean {
-  return (
-    values.every((value, index) => index === 0 || value >= values[index - 1]) ||
-    values.every((value, index) => index === 0 || value <= values[index - 1])
-  );
+/** The share of these times that fall on a Saturday or Sunday. */
+export function weekendShare(times: number[]): number {
+  return times.filter((time) => ((Math.floor(time / DAY) % 7) + 12) % 7 < 2).length / times.length;
 }

@@ -4,19 +4,19 @@ import { UNKNOWN_ENCODING, type MoreDecoders } from "./encoding.js";
 import { aboutFile, LIMITS, tooLarge } from "./errors.js";
 import { openGrid } from "./formats.js";
 import type { Grid } from "./grid.js";
-import { findLayout, type Layout } from "./layout.js";
 import { checkOptions, type ReadOptions } from "./options.js";
 import { toSeries, type Series } from "./series.js";
+import { useTable } from "./tables.js";
 
 export { ChoiceError, LIMITS } from "./errors.js";
 export type { ReadOptions, Series };
 
-/** Finds the table in a file's bytes. Whatever goes wrong, there or in `use`, is told with the file's name. */
-export async function tableFromBytes<Result>(
+/** Opens a file's bytes as a grid. Whatever goes wrong, there or in `use`, is told with the file's name. */
+export async function gridFromBytes<Result>(
   bytes: Uint8Array,
   fileName: string,
   options: ReadOptions,
-  use: (grid: Grid, layout: Layout) => Result,
+  use: (grid: Grid) => Result,
   moreDecoders?: MoreDecoders,
 ): Promise<Result> {
   if (!ArrayBuffer.isView(bytes)) throw new Error(`bytes must be a Uint8Array, but is ${quote(bytes)}`);
@@ -26,8 +26,7 @@ export async function tableFromBytes<Result>(
     if (bytes.length > LIMITS.fileBytes) throw tooLarge("it is", LIMITS.fileBytes);
     // A plain view, as the methods of Node's Buffer are slower and some behave differently.
     const view = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-    const grid = await openGrid(view, options, notes, moreDecoders);
-    return use(grid, findLayout(grid, options));
+    return use(await openGrid(view, options, notes, moreDecoders));
   } catch (error) {
     const advice = ". The file is not Unicode: if it is not Windows-1252 either, name its code page with --encoding";
     throw aboutFile(fileName, error, notes.includes(UNKNOWN_ENCODING) ? advice : "");
@@ -39,5 +38,5 @@ export async function tableFromBytes<Result>(
  * @example const { dates, values } = await seriesFromBytes(new Uint8Array(await file.arrayBuffer()), file.name);
  */
 export function seriesFromBytes(bytes: Uint8Array, fileName: string, options: ReadOptions = {}): Promise<Series> {
-  return tableFromBytes(bytes, fileName, options, (grid, layout) => toSeries(grid, layout, options));
+  return gridFromBytes(bytes, fileName, options, (grid) => useTable(grid, options, toSeries));
 }

@@ -1,6 +1,8 @@
-import { ChoiceError } from "./errors.js";
-import { excerpt, textOf, type Grid, type GridCell } from "./grid.js";
+import { ChoiceError, uncomputed } from "./errors.js";
+import { excerpt, textOf, UNCOMPUTED, type Grid, type GridCell } from "./grid.js";
 import type { DecimalMark } from "./options.js";
+
+type Rows = Uint32Array | number[];
 
 const CURRENCY = String.raw`(?:[A-Z]{0,3}\p{Sc}|[A-Z]{3}|R[Pp]\.?|Rs\.?|RM|R|[Kk]r\.?|S?Fr\.?|zł|Kč|Ft|lei|TL|руб\.?|円|元|원)`;
 const NUMBER = new RegExp(
@@ -17,6 +19,7 @@ export function readNumber(cell: GridCell, mark: DecimalMark): number {
   if (typeof cell !== "string") return typeof cell === "number" ? cell : NaN;
   if (cell.length > 100) return NaN;
   if (mark === "." && /^-?\d+(?:\.\d+)?$/.test(cell)) return Number(cell);
+  if (!/\p{N}/u.test(cell)) return NaN;
   const parts = NUMBER.exec(textOf(cell).replace(/[−–]/g, "-").replace(/’/g, "'"));
   if (!parts) return NaN;
   const [, outer, firstSign, inner, secondSign, digits, exponent = "", end] = parts;
@@ -27,50 +30,57 @@ export function readNumber(cell: GridCell, mark: DecimalMark): number {
   return end || firstSign === "-" || secondSign === "-" ? -size : size;
 }
 
+/** The cell's value under whichever decimal mark it allows, else NaN. */
+export function anyNumber(cell: GridCell): number {
+  const value = readNumber(cell, ".");
+  return Number.isNaN(value) ? readNumber(cell, ",") : value;
+}
+
 export function isNumber(cell: GridCell): boolean {
-  return !Number.isNaN(readNumber(cell, ".")) || !Number.isNaN(readNumber(cell, ","));
+  return !Number.isNaN(anyNumber(cell));
 }
 
 /** Empty, or a word or sign that stands for no value: null, N/A, ".", "holiday", #DIV/0! */
 export function isHole(cell: GridCell): boolean {
   const text = textOf(cell);
+  if (cell === UNCOMPUTED) return false;
   return text.startsWith("#") || !/\p{N}|^[-+]?(inf(inity)?|∞)$/iu.test(text);
 }
 
 /** The decimal mark that a cell allows, if it allows just one. */
 function markOf(cell: GridCell): DecimalMark | undefined {
-  if (typeof cell !== "string" || !/[.,]/.test(cell)) return undefined;
+  if (typeof cell !== "string" || !/[.,]/.test(textOf(cell))) return undefined;
   const [dot, comma] = [!Number.isNaN(readNumber(cell, ".")), !Number.isNaN(readNumber(cell, ","))];
   return dot === comma ? undefined : dot ? "." : ",";
 }
 
 /** Decides between 1.234 and 1,234 from the whole column, then from the other columns, and otherwise asks. */
-function decideMark(grid: Grid, rows: number[], column: number, name: string): DecimalMark {
-  const cells = rows.map((row) => grid.rows[row][column]);
-  for (const cell of cells) {
+export function decideMark(grid: Grid, rows: Rows, column: number, name: string): DecimalMark {
+  const ranges = ([".", ","] as const).map((mark) => ({ mark, least: Infinity, most: 0 }));
+  let doubtful: number | undefined;
+  for (const row of rows) {
+    const cell = grid.cell(row, column);
     const mark = markOf(cell);
     if (mark) return mark;
+    const isPlain = typeof cell !== "string" || /^\d*$/.test(cell);
+    if (!isPlain && isNumber(cell) && readNumber(cell, ".") !== readNumber(cell, ",")) doubtful ??= row;
+    for (const range of ranges) {
+      const size = Math.abs(readNumber(cell, isPlain ? "." : range.mark));
+      if (size > 0) [range.least, range.most] = [Math.min(range.least, size), Math.max(range.most, size)];
+    }
   }
-  const doubtful = cells.findIndex((cell) => isNumber(cell) && readNumber(cell, ".") !== readNumber(cell, ","));
-  if (doubtful < 0) return ".";
+  if (doubtful === undefined) return ".";
 
   // 995 beside 1.005 is a thousands mark; 2 beside 1.995 is a decimal one.
-  const [dotSpan, commaSpan] = ([".", ","] as const).map((mark) => {
-    const sizes = cells.map((cell) => Math.abs(readNumber(cell, mark))).filter((size) => size > 0);
-    return sizes.reduce((a, b) => Math.max(a, b)) / sizes.reduce((a, b) => Math.min(a, b));
-  });
+  const [dotSpan, commaSpan] = ranges.map(({ least, most }) => most / least);
   if (Math.max(dotSpan / commaSpan, commaSpan / dotSpan) > 30) return dotSpan < commaSpan ? "." : ",";
-  const elsewhere = new Set(
-    rows
-      .slice(0, 500)
-      .flatMap((row) => grid.rows[row].map(markOf))
-      .filter(Boolean),
-  );
-  if (elsewhere.size === 1) return elsewhere.has(".") ? "." : ",";
-  const [example, place] = [cells[doubtful], grid.place(rows[doubtful])];
+  const elsewhere = new Set<DecimalMark | undefined>();
+  for (const row of rows.slice(0, 500)) for (const cell of grid.row(row).slice(0, 500)) elsewhere.add(markOf(cell));
+  if (elsewhere.has(".") !== elsewhere.has(",")) return elsewhere.has(".") ? "." : ",";
+  const [example, place] = [grid.cell(doubtful, column), grid.place(doubtful)];
   const readings = `${readNumber(example, ".")} (--decimal .) or ${readNumber(example, ",")} (--decimal ,)`;
   // Where commas separate the cells, a comma is seldom the decimal mark.
-  if ([",", ""].includes(grid.separator ?? "none") && textOf(example).includes(".")) {
+  if ([",", ""].includes(grid.text?.separator ?? "none") && textOf(example).includes(".")) {
     grid.notes.push(`${excerpt(example)} could be ${readings}; the first is taken.`);
     return ".";
   }
@@ -82,12 +92,13 @@ function decideMark(grid: Grid, rows: number[], column: number, name: string): D
 }
 
 /** A column's numbers on the given rows, NaN at its holes. */
-export function readNumbers(grid: Grid, rows: number[], column: number, name: string, given?: DecimalMark): number[] {
+export function readNumbers(grid: Grid, rows: Rows, column: number, name: string, given?: DecimalMark): number[] {
   const mark = given ?? decideMark(grid, rows, column, name);
-  return rows.map((row) => {
-    const cell = grid.rows[row][column];
+  return Array.from(rows, (row) => {
+    const cell = grid.cell(row, column);
     const value = readNumber(cell, mark);
     if (Number.isFinite(value) || isHole(cell)) return value;
+    if (cell === UNCOMPUTED) throw uncomputed(grid.place(row), `the column "${name}"`);
     const cause = markOf(cell)
       ? `does not have "${mark}" as its decimal mark, as ${given ? "--decimal says" : "the cells above it do"}`
       : "is not a finite number";

@@ -68,7 +68,7 @@ export class Zip {
     const method = view.getUint16(record + 10, true);
     if (method !== 0 && method !== 8) throw new Error(`it is packed by method ${method}, not by Deflate`);
     const start = header + 30 + view.getUint16(header + 26, true) + view.getUint16(header + 28, true);
-    let content = bytes.subarray(start, start + packedSize);
+    let content = bytes.subarray(start, start + (packedSize || (method === 8 ? Infinity : 0)));
     if (method === 8) {
       const sink = new ByteSink(size, limit - this.spent, refusal);
       // Framed as gzip, whose last eight bytes are the same checksum and size, the part is checked as it is inflated.

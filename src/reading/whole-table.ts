@@ -1,0 +1,62 @@
+/** Any table as it stands, with no thought of prices or dates. */
+import { YEARS } from "./date-numbers.js";
+import { plural } from "./errors.js";
+import { countFrom, isBlank, sampleOf, sampleRows, textOf, type Grid, type GridCell } from "./grid.js";
+import { headerRows, misfits, nameColumns } from "./header.js";
+import { isHole, isNumber, readNumbers } from "./numbers.js";
+import type { DecimalMark } from "./options.js";
+import { isWord, namesColumns } from "./row-kinds.js";
+import { undatedRows } from "./undated-rows.js";
+
+export interface WholeTable {
+  /** The columns of numbers by name, with NaN for a hole. */
+  numbers: Record<string, number[]>;
+  /** Every column. */
+  texts: Record<string, string[]>;
+  notes: string[];
+}
+
+const holdsNumbers = (cells: GridCell[]): boolean => cells.filter(isNumber).length > cells.filter(isWord).length;
+
+export function wholeTable(grid: Grid, decimal?: DecimalMark): WholeTable {
+  const sample = sampleRows(grid);
+  const all = countFrom(0, Math.max(0, ...sample.map(({ length }) => length)));
+  const { rows: found, next } = undatedRows(grid, sample, all);
+  if (found.length === 0) throw new Error("it has no rows of numbers");
+  const data = sampleOf(found).map((row) => grid.row(row));
+  const numeric = all.filter((column) => holdsNumbers(data.map((row) => row[column])));
+  // At either end, a row with words for its missing numbers is data, unlike a header, a title or a footnote.
+  const isData = (row: number): boolean =>
+    row >= 0 &&
+    row < (next ?? grid.height) &&
+    grid.row(row).filter(textOf).length > 1 &&
+    !namesColumns(grid.row(row), numeric);
+  let [first, last] = [found[0], found[found.length - 1]];
+  while (first > 1 && isData(first - 1)) first--;
+  while (isData(last + 1)) last++;
+  const hasYears = (row: number): boolean =>
+    numeric.length > 1 &&
+    numeric.every((column) => YEARS.read(grid.cell(row, column)) || isWord(grid.cell(row, column)));
+  if (first < last && hasYears(first) && !hasYears(first + 1)) first++;
+
+  const rows = Uint32Array.from(
+    countFrom(first, last + 1).filter((row) => all.length === 1 || !isBlank(grid.row(row))),
+  );
+  const header = headerRows(grid, first, data, numeric.length > 0 ? numeric : all);
+  for (const { message } of misfits(grid, rows, header)) throw new Error(message());
+  const { notes } = grid;
+  const below = countFrom(last + 1, grid.height).filter((row) => !isBlank(grid.row(row)));
+  if (below.length > 0)
+    notes.push(`Left out ${plural(below.length, "row")} below the table, from ${grid.place(below[0])}.`);
+  const [numbers, texts]: [[string, number[]][], [string, string[]][]] = [[], []];
+  for (const { index, name, headings } of nameColumns(header.slice(0, 1), all)) {
+    const cells = Array.from(rows, (row) => grid.cell(row, index));
+    if (headings.length === 0 && isBlank(cells)) continue;
+    texts.push([name, cells.map(textOf)]);
+    if (!holdsNumbers(cells)) continue;
+    const odd = cells.findIndex((cell) => !isNumber(cell) && !isHole(cell));
+    if (odd < 0) numbers.push([name, readNumbers(grid, rows, index, name, decimal)]);
+    else notes.push(`The column "${name}" is text only, as ${grid.place(rows[odd])} holds no number there.`);
+  }
+  return { numbers: Object.fromEntries(numbers), texts: Object.fromEntries(texts), notes };
+}

@@ -7,6 +7,8 @@ const LENGTH = 2000;
 export function recoveryCases(lab: Lab): [Model, Params][] {
   const random = new lab.Random("regressor");
   const regressor = Array.from({ length: LENGTH }, () => random.gamma(2) / 2);
+  const factor = Array.from({ length: LENGTH }, () => random.normal());
+  const dummy = regressor.map((_, day) => (day < LENGTH / 2 ? 0 : 1));
   const usual = { mu: 0.05, omega: 0.05, alpha: 0.1, beta: 0.85 };
   return [
     [{ variance: lab.arch() }, { mu: 0.05, omega: 0.6, alpha: 0.4 }],
@@ -28,6 +30,24 @@ export function recoveryCases(lab: Lab): [Model, Params][] {
       { variance: lab.garch(), mean: lab.ar(1) },
       { ...usual, phi: 0.2 },
     ],
+    [
+      { variance: lab.garch(), mean: lab.arma(1, 1) },
+      { ...usual, phi: 0.5, theta: -0.2 },
+    ],
+    [
+      { variance: lab.garch(), mean: lab.linearMean({ inMean: "variance" }) },
+      { ...usual, premium: 0.1 },
+    ],
+    [
+      { variance: lab.gjr(), mean: lab.linearMean({ ar: 1, regressor: factor, inMean: "volatility" }) },
+      { ...usual, alpha: 0.05, gamma: 0.1, phi: 0.1, slope: 0.4, premium: 0.2 },
+    ],
+    [{ variance: lab.garch({ regressor: dummy }) }, { ...usual, omega: 0.1, effect: -0.05 }],
+    [
+      { variance: lab.egarch({ regressor: factor }) },
+      { mu: 0.05, omega: -0.15, alpha: 0.2, beta: 0.9, gamma: -0.08, effect: 0.1 },
+    ],
+    [{ variance: lab.figarch() }, { mu: 0.05, omega: 0.08, alpha: 0.1, beta: 0.45, d: 0.5 }],
     [
       { variance: lab.garch(), errors: lab.studentT() },
       { ...usual, nu: 6 },

@@ -2,8 +2,8 @@ import { compare } from "../analysis/comparison.js";
 import { summarise } from "../display/summaries.js";
 import { fit } from "../estimation/fit.js";
 import type { Command } from "./command.js";
-import { INPUT_FLAGS, print, readInput } from "./input.js";
-import { checkRegressorUsed, ERROR_NAMES, MODEL_FLAGS, MODEL_NAMES, modelFrom, PLAIN_MODELS } from "./model-flags.js";
+import { INPUT_FLAGS, print } from "./input.js";
+import { ERROR_NAMES, MODEL_FLAGS, MODEL_NAMES, modelFrom, PLAIN_MODELS, readModelInput } from "./model-flags.js";
 
 const USUAL_ERRORS = ["normal", "t", "skew-t"];
 
@@ -30,33 +30,22 @@ export const command: Command = {
             ),
           ]
         : usual;
-    const models = listed("model", input.has("regressor") ? MODEL_NAMES : PLAIN_MODELS);
+    const applies = (name: string): boolean => name !== "log-garch" || !input.has("in-mean");
+    const models = listed("model", (input.has("regressor") ? MODEL_NAMES : PLAIN_MODELS).filter(applies));
     const grid = models.flatMap((model) =>
-      listed("errors", USUAL_ERRORS).map((errors) => modelFrom(input, model, errors)),
+      listed("errors", USUAL_ERRORS).map((errors) => modelFrom(input, model, errors, models)),
     );
-    checkRegressorUsed(input, models);
     const criterion = input.choice("criterion", ["aic", "bic"]);
-    const data = await readInput(input);
+    const data = await readModelInput(input);
     const ranking = compare(
-      grid.map((complete) => fit(data.returns, complete(data.regressors))),
+      grid.map((complete) => fit(data.returns, complete(data), { dates: data.dates })),
       criterion,
     );
-    const rows = ranking.rows.map(
-      ({ rank, gap, fit: { model, params, logLikelihood, aic, bic, converged, warnings } }) => {
-        return {
-          rank,
-          model: model.variance.name,
-          errors: model.errors.name,
-          params,
-          logLikelihood,
-          aic,
-          bic,
-          gap,
-          converged,
-          warnings,
-        };
-      },
-    );
+    const rows = ranking.rows.map(({ rank, gap, fit: result }) => {
+      const { model, params, logLikelihood, aic, bic, converged, fallback, degenerate, warnings } = result;
+      const names = { model: model.variance.name, errors: model.errors.name };
+      return { rank, ...names, params, logLikelihood, aic, bic, gap, converged, fallback, degenerate, warnings };
+    });
     const cautions = rows[0].warnings.map((warning) => `Warning on the best fit: ${warning}`);
     print(input, data, { criterion: ranking.criterion, models: rows }, () => [
       [summarise(ranking), ...cautions].join("\n"),

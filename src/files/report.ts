@@ -1,6 +1,8 @@
 import { describe, squares } from "../analysis/descriptives.js";
 import { forecast, type Forecast } from "../forecasting/forecast.js";
 import { risk, type Risk } from "../forecasting/risk.js";
+import type { Backtest } from "../forecasting/rolling.js";
+import { table } from "../display/table.js";
 import { descriptionTable, diagnose, tabulate } from "../display/summaries.js";
 import * as charts from "../display/charts/result-charts.js";
 import type { Chart } from "../display/charts/theme.js";
@@ -32,15 +34,11 @@ async function figureHtml(caption: string, chart: Chart): Promise<string> {
   return `<figure><img alt="${escapeHtml(caption)}" src="data:image/svg+xml;base64,${picture}"><figcaption>${escapeHtml(caption)}</figcaption></figure>`;
 }
 
-/** Writes one page that needs no other file and runs no script. */
-export async function writeReport(path: string, fit: Fit, options: ReportOptions = {}): Promise<void> {
-  checkFit("fit", fit);
-  checkKeys("writeReport options", options, ["source", "notes", "unit", "posterior", "forecast", "risk"]);
+async function fitSections(fit: Fit, options: ReportOptions): Promise<string[]> {
   const { source = "Returns", notes = [], unit = "%", posterior } = options;
   const ahead = options.forecast ?? forecast(posterior ?? fit, { horizon: 20, quantiles: FAN });
   const z = fit.standardisedResiduals;
-  const parts = [
-    `<h1>${escapeHtml(source)}</h1><p>${escapeHtml(describeModel(fit.model))}. Made with garchlab.</p>`,
+  return [
     "<h2>Data</h2>",
     tableHtml({ ...descriptionTable(describe(fit.returns), fit.dates), notes: [...notes] }),
     await figureHtml(
@@ -72,6 +70,47 @@ export async function writeReport(path: string, fit: Fit, options: ReportOptions
     await figureHtml("The volatility to come, with its simulated range.", charts.forecastChart(fit, ahead, unit)),
     tableHtml(tabulate(options.risk ?? risk(posterior ?? fit))),
     tableHtml(tabulate(ahead)),
+  ];
+}
+
+async function backtestSections(backtest: Backtest, { notes = [], unit = "%" }: ReportOptions): Promise<string[]> {
+  const { first, dates, returns, breaches, valueAtRisk, expectedShortfall } = backtest;
+  const rows = returns.flatMap((value, day) => {
+    if (!breaches[day]) return [];
+    const when = dates ? { date: dates[day] } : { observation: first + day + 1 };
+    return [{ ...when, loss: -value, "value at risk": valueAtRisk[day], "expected shortfall": expectedShortfall[day] }];
+  });
+  const worst = rows.sort((a, b) => b.loss - b["value at risk"] - (a.loss - a["value at risk"])).slice(0, 10);
+  const span = `The forecasts begin after ${first} returns${dates ? `, and run from ${dates[0]} to ${dates.at(-1)}` : ""}.`;
+  return [
+    "<h2>Backtest</h2>",
+    `<p>${escapeHtml([span, ...notes].join(" "))}</p>`,
+    tableHtml(tabulate(backtest)),
+    await figureHtml(
+      "Each day's return against the value at risk of the evening before. Breaches should be as rare as the level says, and not cluster.",
+      charts.breachChart(backtest, unit),
+    ),
+    ...(worst.length > 0 ? [tableHtml(table("The largest breaches", worst))] : []),
+  ];
+}
+
+/**
+ * Writes one page on a fit or a backtest, which needs no other file and runs no script.
+ * @example await writeReport("fit.html", fit(returns, model, { dates }), { source: "S&P 500" })
+ */
+export async function writeReport(path: string, result: Fit | Backtest, options: ReportOptions = {}): Promise<void> {
+  const isBacktest = result?.kind === "backtest";
+  if (!isBacktest) checkFit("fit", result);
+  checkKeys("writeReport options", options, [
+    "source",
+    "notes",
+    "unit",
+    ...(isBacktest ? [] : ["posterior", "forecast", "risk"]),
+  ]);
+  const { source = "Returns" } = options;
+  const parts = [
+    `<h1>${escapeHtml(source)}</h1><p>${escapeHtml(describeModel(result.model))}. Made with garchlab.</p>`,
+    ...(await (isBacktest ? backtestSections(result, options) : fitSections(result, options))),
   ];
   await writeAtomically(path, pageHtml(source, `<main>\n${parts.join("\n")}\n</main>`));
 }

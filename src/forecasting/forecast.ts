@@ -51,8 +51,11 @@ export interface Forecast {
   warnings: string[];
 }
 
-/** One draw rules a mean if it is this many times the median draw, which among 200 adds a tenth to it. */
-const RULING_DRAW = 20;
+/**
+ * A draw rules a mean if it is this many times the median draw: among 200, it then adds a tenth. The first day's
+ * variance is no expectation over shocks and has thinner tails, so its mean is kept for longer.
+ */
+const rulingRatio = (step: number): number => (step > 0 ? 20 : 100);
 
 const quantileOf = (sorted: Float64Array, probability: number): number =>
   quantileSorted(sorted as unknown as number[], probability);
@@ -66,7 +69,7 @@ function combine(paths: ExpectedPath[], inMean: boolean): Pick<Forecast, "varian
   const capped = paths.some((path) => path.capped);
   const ruled = paths[0].variance.findIndex((_, step) => {
     const sorted = across("variance", step);
-    return (capped && step > 0) || !(quantileOf(sorted, 1) < RULING_DRAW * quantileOf(sorted, 0.5));
+    return (capped && step > 0) || !(quantileOf(sorted, 1) < rulingRatio(step) * quantileOf(sorted, 0.5));
   });
   const centres = (field: "variance" | "mean", robust: boolean): number[] =>
     paths[0][field].map((_, step) =>

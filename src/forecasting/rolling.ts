@@ -81,6 +81,10 @@ function warningsOf(
       ({ fallback }) => fallback,
       "had no usable maximum, and are the stable fallback with α ≥ |γ|; a longer window may help.",
     ),
+    ...among(
+      ({ params }) => stable !== undefined && params.alpha < 0,
+      "have α < 0, so that a large shock can lower the variance; EGARCH's stable option rules that out.",
+    ),
     ...among(({ degenerate }) => degenerate, "are an artefact of repeated returns, such as zeros."),
     ...among(
       ({ forced }) => forced,

@@ -37,7 +37,7 @@ export function firstRunaway(path: Path, end: number): number {
 
 function causeOf({ variance }: FullModel, value: number): string {
   if (variance.stable)
-    return `${variance.label} can run away where a shock may lower the variance, which its option { stable: true } rules out`;
+    return `${variance.label} can run away where a shock may lower the variance, which its stable option rules out`;
   if (variance.regressors && !(value > 0))
     return "a regressor's effect outweighs the rest of it; check that day's regressor";
   return "the estimates do not suit these returns";

@@ -109,12 +109,57 @@ test("a regressor stays aligned with prices, in a file that runs newest first", 
   );
 });
 
+test("fit takes the terms of the mean, regressors of any model, and risk over several days", () => {
+  const [x, y] = [positiveSeries(600), positiveSeries(600, "y")];
+  const returns = demGbp.slice(0, 600);
+  const path = write(["r,x,y", ...returns.map((value, day) => [value, x[day], y[day]].join())].join("\n"));
+  const flags = "--model gjr --regressor x --mean arma1,1 --in-mean variance --mean-regressor y";
+  const result = json(
+    "fit",
+    path,
+    ..."--returns --column r --var 0.95 --var-horizon 3 --method historical".split(" "),
+    ...flags.split(" "),
+  );
+  const mean = lab.linearMean({ ar: 1, ma: 1, regressor: y, inMean: "variance" });
+  const expected = lab.fit(returns, { variance: lab.gjr({ regressor: x }), mean });
+  expect(result.params).toEqual(expected.params);
+  expect(result.risk).toEqual(lab.risk(expected, { level: 0.95, horizon: 3, method: "historical" }));
+});
+
+test("backtest gives the library's figures as JSON, and as text with progress and a report", () => {
+  const flags = "--model gjr --errors t --window 4000 --refit-every 300 --var 95 --method historical".split(" ");
+  const options = { window: 4000, refitEvery: 300, level: 0.95, method: "historical" };
+  const { valueAtRisk, breaches } = lab.rollingForecast(
+    sp500,
+    { variance: lab.gjr(), errors: lab.studentT() },
+    options,
+  );
+  const result = json("backtest", PRICES, ...flags);
+  const breachCount = breaches.filter(Boolean).length;
+  expect(result).toMatchObject({
+    format: 1,
+    days: 1103,
+    breachCount,
+    valueAtRisk,
+    tests: { kupiec: lab.kupiec(breaches, 0.95) },
+  });
+  expect(result.dates.at(-1)).toBe("2020-04-17");
+
+  const report = join(folder, "backtest.html");
+  const { stdout, stderr } = garchlab(["backtest", PRICES, ...flags, "--report", report]);
+  expect(stdout).toMatch(
+    new RegExp(`filtered historical.*Kupiec.*Christoffersen.*${breachCount} breaches in 1103 days`, "s"),
+  );
+  expect(stderr).toMatch(/^Backtest: 300 of 1103 days.*\(100%\)\n$/s);
+  expect(readFileSync(report, "utf8")).toMatch(/Kupiec.*<img alt="Each day.*largest breaches.*2020-02-2/s);
+});
+
 test("compare ranks a grid", () => {
   const { models } = json("compare", PRICES, "--model", "arch,garch,gjr", "--errors", "normal,t");
   const criteria = models.map(({ aic }) => aic);
   expect([criteria.length, criteria]).toEqual([6, criteria.toSorted((a, b) => a - b)]);
   expect(models[0]).toMatchObject({ rank: 1, model: "gjr", errors: "t", gap: 0 });
-  expect(garchlab(["compare", RETURNS, "--returns"]).stdout).toMatch(/\n +18 +ARCH\(1\), normal/);
+  expect(garchlab(["compare", RETURNS, "--returns"]).stdout).toMatch(/\n +21 +ARCH\(1\), normal/);
 });
 
 test("hostile names stay text in the report and the workbook", () => {
@@ -153,7 +198,7 @@ test.each([
   [["fit", "nowhere.csv"], /no such file/],
   [
     ["fit", PRICES, "--model", "garh"],
-    /unknown model "garh"; choose from aparch, arch, egarch, garch, gjr, log-garch, garch-x/,
+    /unknown model "garh"; choose from aparch, arch, egarch, figarch, garch, gjr, log-garch, garch-x/,
   ],
   [["fit", PRICES, "--errors", "student"], /choose from alpha-skew-normal, ged, nct, normal, skew-normal, skew-t, t/],
   [["fit", PRICES, "--horizn", "5"], /unknown flag "--horizn".*--horizon/],
@@ -161,7 +206,10 @@ test.each([
   [["fit", PRICES, "--horizon", "soon"], /must be a number/],
   [["fit", PRICES, "--fix", "alpha=0.1", "--fix", "alpha=0.2"], /--fix alpha is given twice/],
   [["fit", PRICES, "--draws", "100"], /no effect without --mcmc/],
-  [["fit", PRICES, "--model", "garch", "--regressor", "High"], /no effect without --model garch-x/],
+  [["fit", PRICES, "--model", "figarch", "--regressor", "High"], /figarch takes no --regressor/],
+  [["fit", PRICES, "--model", "log-garch", "--in-mean", "variance"], /cannot be estimated with an in-mean term/],
+  [["fit", PRICES, "--model", "egarch", "--regressor", "High", "--workbook", "a.xlsx"], /a workbook needs/],
+  [["backtest", PRICES, "--window", "6000"], /--window must be a whole number from 20 to 5101/],
   [["fit", PRICES, "--model", "egarch", "--order", "2,1"], /--order applies to/],
   [["fit", PRICES, "--from", "2030"], /runs from 2000-01-03 to 2020-04-17/],
   [["fit", PRICES, "--to", "2019-02-30"], /--to must be a date/],

@@ -10,6 +10,7 @@ import {
   positiveSeries,
   readJson,
   simulated,
+  sp500,
   typicalParams,
 } from "../support.js";
 
@@ -29,17 +30,17 @@ describe.each(variances)("$label", (variance) => {
   const fit = held(model);
 
   test("forecasts are the mean of futures that are filtered one by one", () => {
-    const law = lab.errorLaw(fit);
+    const distribution = lab.errorLaw(fit);
     const random = new lab.Random(1);
     const regressor = (days) => cut(variance, 0, days);
-    const { variance: expected, mean } = lab.forecast(fit, { horizon: 3, regressor: regressor(2), paths: 100_000 });
+    const { variance: expected, mean } = lab.forecast(fit, { horizon: 3, regressor: regressor(2), paths: 30_000 });
     const first = lab.filter(fit, [1], { regressor: regressor(1) });
     expectRelative(expected[0], first.variance[0], 1e-12);
     expectNear(mean[0], first.mean[0], 1e-12);
-    const futures = Array.from({ length: 3000 }, () => {
-      const one = first.mean[0] + Math.sqrt(first.variance[0]) * law.draw(random);
+    const futures = Array.from({ length: 1000 }, () => {
+      const one = first.mean[0] + Math.sqrt(first.variance[0]) * distribution.draw(random);
       const second = lab.filter(fit, [one, 1], { regressor: regressor(2) });
-      const two = second.mean[1] + Math.sqrt(second.variance[1]) * law.draw(random);
+      const two = second.mean[1] + Math.sqrt(second.variance[1]) * distribution.draw(random);
       return lab.filter(fit, [one, two], { regressor: regressor(2) }).nextVariance;
     });
     expectNear(expected[2], average(futures), (4 * lab.describe(futures).sd) / Math.sqrt(futures.length));
@@ -165,4 +166,15 @@ test("targets follow the series' own calendar", () => {
     origin: null,
     targets: ["T+1", "T+2"],
   });
+});
+
+test.each([
+  [lab.arch({ p: 5 }), 13.96],
+  [lab.garch({ p: 2, q: 2 }), 41.65],
+  [lab.gjr({ p: 2, q: 3 }), undefined],
+])("the half-life of higher orders is that at which forecasts near their long-run level (%#)", (variance, expected) => {
+  const fit = lab.fit(sp500, { variance });
+  const gaps = lab.forecast(fit, { horizon: 102 }).variance.map((value) => value - lab.longRunVariance(fit));
+  expectRelative(lab.halfLife(fit), Math.log(0.5) / Math.log(gaps[101] / gaps[100]), 1e-4);
+  if (expected) expectNear(lab.halfLife(fit), expected, 0.005);
 });

@@ -26,6 +26,11 @@ for (law in c("norm", "std", "ged")) {
   out$signBias <- score(lm((fit@residuals / fit@sigma.t)[-1]^2 ~ I(e < 0) + pmin(e, 0) + pmax(e, 0)))
 }
 
+# fGarch's mu is the intercept, and it takes the first residual as 0.
+arma <- garchFit(~ arma(1, 1) + garch(1, 1), data = x, trace = FALSE)
+out$arma <- c(coef(arma), -arma@fit$llh)
+out$armaErrors <- arma@fit$se.coef
+
 # The coverage tests as likelihood ratios of logistic regressions.
 hit <- x < -1.1
 out$kupiec <- test(deviance(glm(hit ~ 0, binomial, offset = rep(qlogis(0.01), n))) - deviance(glm(hit ~ 1, binomial)), 1)

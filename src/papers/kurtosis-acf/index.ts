@@ -1,1 +1,1 @@
-export {};
+export { faultyKurtosis } from "./faulty-kurtosis.js";

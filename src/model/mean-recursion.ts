@@ -2,6 +2,7 @@ import type { Slopes } from "../distributions/distribution.js";
 import { average } from "../variance/columns.js";
 import type { Path } from "../variance/variance-model.js";
 import { termsOf, type Mean } from "./mean.js";
+import { subtract, subtractLagged, sumLagged, sumSlopes } from "./passes.js";
 
 type Series = Pick<Path, "returns" | "residuals" | "variance" | "sampleLength">;
 
@@ -46,9 +47,13 @@ export class MeanRecursion {
     const { columns, power } = this;
     let level = params.length > 0 ? params[0] : 0;
     for (let index = 0; index < columns.length; index++) level += params[this.slopesAt + index] * columns[index][day];
-    if (power === 0) return level;
+    return power === 0 ? level : level + params[this.premiumAt] * this.term(day);
+  }
+
+  /** What the premium multiplies. */
+  private term(day: number): number {
     const variance = this.series.variance[day];
-    return level + params[this.premiumAt] * (power === 2 ? variance : Math.sqrt(variance));
+    return this.power === 2 ? variance : Math.sqrt(variance);
   }
 
   private memory(params: number[], day: number): number {
@@ -73,15 +78,36 @@ export class MeanRecursion {
     this.series.returns[day] = this.level(params, day) + deviation;
   }
 
-  /** Writes the residuals of days `from` to `to` − 1, and returns the sum of their squares. */
+  /**
+   * Writes the residuals of days `from` to `to` − 1, and returns the sum of their squares. As in the variance, one loop
+   * takes the first lags, and every other term has a pass of its own.
+   */
   run(params: number[], from: number, to: number): number {
+    const { columns, deviations } = this;
     const { returns, residuals } = this.series;
-    if (this.constant) return subtract(returns, params.length > 0 ? params[0] : 0, residuals, from, to);
+    const sumOfSquares = subtract(returns, params.length > 0 ? params[0] : 0, deviations, from, to);
+    if (this.constant) return sumOfSquares;
+    for (let index = 0; index < columns.length; index++)
+      subtractLagged(deviations, params[this.slopesAt + index], columns[index], 0, deviations, from, to);
+    for (let day = from; this.power > 0 && day < to; day++) deviations[day] -= params[this.premiumAt] * this.term(day);
+    for (let lag = 2; lag <= this.ar; lag++)
+      subtractLagged(lag > 2 ? residuals : deviations, params[lag], deviations, lag, residuals, from, to);
+    return this.runFirstLags(params, this.ar > 1 ? residuals : deviations, from, to);
+  }
+
+  private runFirstLags(params: number[], source: Float64Array, from: number, to: number): number {
+    const { ar, ma, deviations } = this;
+    const { residuals } = this.series;
+    const phi = ar > 0 ? params[1] : 0;
+    const theta = ma > 0 ? params[ar + 1] : 0;
+    let deviation = from > 0 ? deviations[from - 1] : 0;
+    let residual = from > 0 ? residuals[from - 1] : 0;
     let sumOfSquares = 0;
     for (let day = from; day < to; day++) {
-      const deviation = returns[day] - this.level(params, day);
-      const residual = deviation - this.memory(params, day);
-      this.deviations[day] = deviation;
+      let rest = source[day] - phi * deviation;
+      for (let lag = 2; lag <= ma && lag <= day; lag++) rest -= params[ar + lag] * residuals[day - lag];
+      residual = rest - theta * residual;
+      deviation = deviations[day];
       residuals[day] = residual;
       sumOfSquares += residual * residual;
     }
@@ -93,49 +119,58 @@ export class MeanRecursion {
    * entry of `byResidual` plus `factor`·e. Adds to `gradient`, and to `byVariance` if the level depends on it.
    */
   pullBack(params: number[], slopes: Slopes, factor: number, gradient: number[], from: number, to: number): void {
-    const { residuals, variance } = this.series;
     const { byResidual, byVariance } = slopes;
+    const { columns, power, deviations, byDeviation } = this;
     if (this.constant) {
-      if (params.length > 0) gradient[0] -= sumSlopes(byResidual, factor, residuals, from, to);
+      if (params.length > 0) gradient[0] -= sumSlopes(byResidual, factor, this.series.residuals, from, to);
       return;
     }
-    const { ar, ma, columns, power, slopesAt, premiumAt, deviations, byDeviation } = this;
-    let byMu = 0;
-    for (let day = to - 1; day >= from; day--) {
-      const slope = byResidual[day] + factor * residuals[day];
-      const byLevel = -slope - byDeviation[day];
-      byDeviation[day] = 0;
-      for (let lag = Math.min(ar, day); lag > 0; lag--) {
-        gradient[lag] -= slope * deviations[day - lag];
-        byDeviation[day - lag] -= slope * params[lag];
-      }
-      for (let lag = Math.min(ma, day); lag > 0; lag--) {
-        gradient[ar + lag] -= slope * residuals[day - lag];
-        byResidual[day - lag] -= slope * params[ar + lag];
-      }
-      byMu += byLevel;
-      for (let index = 0; index < columns.length; index++) gradient[slopesAt + index] += byLevel * columns[index][day];
-      if (power === 0) continue;
-      const term = power === 2 ? variance[day] : Math.sqrt(variance[day]);
-      gradient[premiumAt] += byLevel * term;
-      byVariance[day] += byLevel * params[premiumAt] * (power === 2 ? 1 : 0.5 / term);
+    this.pullFirstLags(params, byResidual, factor, gradient, from, to);
+    for (let lag = 2; lag <= this.ar; lag++) {
+      const end = Math.min(to, deviations.length - lag);
+      subtractLagged(byDeviation, params[lag], byResidual, -lag, byDeviation, from, end);
+      gradient[lag] -= sumLagged(byResidual, deviations, lag, from, to);
     }
-    gradient[0] += byMu;
+    for (let lag = 2; lag <= this.ma; lag++)
+      gradient[this.ar + lag] -= sumLagged(byResidual, this.series.residuals, lag, from, to);
+    gradient[0] -= sumSlopes(byDeviation, 0, deviations, from, to);
+    for (let index = 0; index < columns.length; index++)
+      gradient[this.slopesAt + index] -= sumLagged(byDeviation, columns[index], 0, from, to);
+    for (let day = from; power > 0 && day < to; day++) {
+      const term = this.term(day);
+      gradient[this.premiumAt] -= byDeviation[day] * term;
+      byVariance[day] -= byDeviation[day] * params[this.premiumAt] * (power === 2 ? 1 : 0.5 / term);
+    }
   }
-}
 
-function subtract(values: Float64Array, amount: number, results: Float64Array, from: number, to: number): number {
-  let sumOfSquares = 0;
-  for (let day = from; day < to; day++) {
-    const result = values[day] - amount;
-    results[day] = result;
-    sumOfSquares += result * result;
+  /** Leaves in `byResidual` the whole derivatives, through later residuals too. */
+  private pullFirstLags(
+    params: number[],
+    byResidual: Float64Array,
+    factor: number,
+    gradient: number[],
+    from: number,
+    to: number,
+  ): void {
+    const { ar, ma, deviations, byDeviation } = this;
+    const { residuals } = this.series;
+    const phi = ar > 0 ? params[1] : 0;
+    const theta = ma > 0 ? params[ar + 1] : 0;
+    const days = residuals.length;
+    let later = to < days ? byResidual[to] : 0;
+    let byPhi = 0;
+    let byTheta = 0;
+    for (let day = to - 1; day >= from; day--) {
+      let rest = byResidual[day] + factor * residuals[day];
+      for (let lag = 2; lag <= ma && day + lag < days; lag++) rest -= params[ar + lag] * byResidual[day + lag];
+      const whole = rest - theta * later;
+      byPhi += later * deviations[day];
+      byTheta += later * residuals[day];
+      byResidual[day] = whole;
+      byDeviation[day] = whole - phi * later;
+      later = whole;
+    }
+    if (ar > 0) gradient[1] -= byPhi;
+    if (ma > 0) gradient[ar + 1] -= byTheta;
   }
-  return sumOfSquares;
-}
-
-function sumSlopes(slopes: Float64Array, factor: number, residuals: Float64Array, from: number, to: number): number {
-  let sum = 0;
-  for (let day = from; day < to; day++) sum += slopes[day] + factor * residuals[day];
-  return sum;
 }

@@ -59,32 +59,13 @@ class LogGarchRecursion implements Recursion {
     for (let day = from; day < to; day++) variance[day] = exp(logVariance[day]);
   }
 
-  pullBack(params: number[], { byVariance, byResidual }: Slopes, gradient: number[], from: number, to: number): number {
-    const { logVariance, logSquares } = this;
-    const { residuals, variance, initialVariance, meanSquare } = this.path;
-    const [, alpha, beta] = params;
-    const first = Math.max(from, 1);
-    let byOmega = 0;
-    let byAlpha = 0;
-    let byBeta = 0;
-    // The derivative by a day's log-variance through the days after it.
-    let carried = 0;
-    for (let day = to - 1; day >= first; day--) {
-      const total = byVariance[day] * variance[day] + carried;
-      const missing = Number.isNaN(logSquares[day - 1]);
-      byVariance[day] = total;
-      byOmega += total;
-      byAlpha += total * (missing ? logVariance[day - 1] + NORMAL_MEAN_LOG_SQUARE : logSquares[day - 1]);
-      byBeta += total * logVariance[day - 1];
-      if (!missing) byResidual[day - 1] += (2 * alpha * total) / residuals[day - 1];
-      carried = total * (missing ? alpha + beta : beta);
-    }
-    byVariance[first - 1] += carried / variance[first - 1];
-    gradient[0] += byOmega;
-    gradient[1] += byAlpha;
-    gradient[2] += byBeta;
+  pullBack(params: number[], slopes: Slopes, gradient: number[], from: number, to: number): number {
+    this.pullLater(params, slopes, gradient, Math.max(from, 1), to);
     if (from > 0) return 0;
-
+    const { logVariance } = this;
+    const { variance, initialVariance, meanSquare } = this.path;
+    const { byVariance } = slopes;
+    const [, alpha, beta] = params;
     const total = byVariance[0] * variance[0];
     const unconditional = initialVariance === "unconditional";
     const byIntercept = initialVariance === "sample" ? 0 : unconditional ? total / (1 - alpha - beta) : total;
@@ -94,6 +75,38 @@ class LogGarchRecursion implements Recursion {
     gradient[1] += byIntercept * (unconditional ? before + NORMAL_MEAN_LOG_SQUARE : before);
     gradient[2] += byIntercept * before;
     return ({ presample: alpha + beta, sample: 1, unconditional: 0 }[initialVariance] * total) / meanSquare;
+  }
+
+  private pullLater(
+    params: number[],
+    { byVariance, byResidual }: Slopes,
+    gradient: number[],
+    from: number,
+    to: number,
+  ): void {
+    const { logVariance, logSquares } = this;
+    const { residuals, variance } = this.path;
+    const alpha = params[1];
+    const beta = params[2];
+    let byOmega = 0;
+    let byAlpha = 0;
+    let byBeta = 0;
+    // The derivative by a day's log-variance through the days after it.
+    let carried = 0;
+    for (let day = to - 1; day >= from; day--) {
+      const total = byVariance[day] * variance[day] + carried;
+      const missing = Number.isNaN(logSquares[day - 1]);
+      byVariance[day] = total;
+      byOmega += total;
+      byAlpha += total * (missing ? logVariance[day - 1] + NORMAL_MEAN_LOG_SQUARE : logSquares[day - 1]);
+      byBeta += total * logVariance[day - 1];
+      if (!missing) byResidual[day - 1] += (2 * alpha * total) / residuals[day - 1];
+      carried = total * (missing ? alpha + beta : beta);
+    }
+    byVariance[from - 1] += carried / variance[from - 1];
+    gradient[0] += byOmega;
+    gradient[1] += byAlpha;
+    gradient[2] += byBeta;
   }
 }
 

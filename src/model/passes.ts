@@ -1,0 +1,50 @@
+/** The loops over days `from` to `to` − 1 that the mean is made of. */
+
+/** Writes each value less `factor` times the term of `lag` days before, where there is one. */
+export function subtractLagged(
+  values: Float64Array,
+  factor: number,
+  terms: Float64Array,
+  lag: number,
+  results: Float64Array,
+  from: number,
+  to: number,
+): void {
+  for (let day = from; day < Math.min(lag, to); day++) results[day] = values[day];
+  for (let day = Math.max(from, lag); day < to; day++) results[day] = values[day] - factor * terms[day - lag];
+}
+
+export function sumLagged(values: Float64Array, terms: Float64Array, lag: number, from: number, to: number): number {
+  let sum = 0;
+  for (let day = Math.max(from, lag); day < to; day++) sum += values[day] * terms[day - lag];
+  return sum;
+}
+
+/** Returns the results' sum of squares. */
+export function subtract(
+  values: Float64Array,
+  amount: number,
+  results: Float64Array,
+  from: number,
+  to: number,
+): number {
+  let sumOfSquares = 0;
+  for (let day = from; day < to; day++) {
+    const result = values[day] - amount;
+    results[day] = result;
+    sumOfSquares += result * result;
+  }
+  return sumOfSquares;
+}
+
+export function sumSlopes(
+  slopes: Float64Array,
+  factor: number,
+  residuals: Float64Array,
+  from: number,
+  to: number,
+): number {
+  let sum = 0;
+  for (let day = from; day < to; day++) sum += slopes[day] + factor * residuals[day];
+  return sum;
+}

@@ -1,15 +1,20 @@
 /** The pinned public files: found, or fetched, and always checked. */
-import { createHash } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { LIMITS, tooLarge } from "../reading/errors.js";
+import { download } from "./download.js";
 import { packageFile, projectFolder } from "./package-files.js";
+import { sha256 } from "./used-files.js";
 import { writeAtomically } from "./write-file.js";
+
+export { sha256 };
 
 export interface Source {
   file: string;
   url: string;
   sha256: string;
-  bytes: number;
+  /** Without it, a download may be as large as a file that can be read. */
+  bytes?: number;
 }
 
 export interface Access {
@@ -17,7 +22,10 @@ export interface Access {
   folder?: string;
   cache: string;
   offline: boolean;
+  /** The longest silence in a download. */
   timeoutSeconds: number;
+  /** The first wait before a failed download is tried again. Default: 1. */
+  retrySeconds?: number;
   onProgress?(file: string, share: number): void;
 }
 
@@ -40,29 +48,30 @@ export function accessFromEnvironment(): Access {
   };
 }
 
-export function sha256(bytes: Uint8Array): string {
-  return createHash("sha256").update(bytes).digest("hex");
-}
+const isPinned = (content: Uint8Array, source: Source): boolean => sha256(content) === source.sha256.toLowerCase();
 
-async function download({ file, url, bytes, sha256: expected }: Source, access: Access): Promise<Buffer> {
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  try {
-    const response = await fetch(url, { signal: AbortSignal.timeout(1000 * access.timeoutSeconds) });
-    if (!response.ok || !response.body) throw new Error(`the server answered ${response.status}`);
-    for await (const chunk of response.body) {
-      if ((size += chunk.length) > bytes)
-        throw new Error("it is larger than the pinned file, so its checksum cannot match");
-      chunks.push(chunk);
-      access.onProgress?.(file, size / bytes);
-    }
-  } catch (error) {
-    const { name, message, cause } = error as Error & { cause?: { code?: string } };
-    const reason = name === "TimeoutError" ? `no answer within ${access.timeoutSeconds} s` : (cause?.code ?? message);
-    throw new Unavailable(`${file} could not be downloaded (${reason})`, { cause: error });
-  }
-  const content = Buffer.concat(chunks);
-  if (sha256(content) !== expected) throw new Unavailable(`${file} was downloaded, but has the wrong SHA-256 checksum`);
+async function fetchPinned(
+  source: Source,
+  { timeoutSeconds, retrySeconds = 1, onProgress }: Access,
+): Promise<Uint8Array> {
+  const { file, url, bytes } = source;
+  const content = await download(url, {
+    mostBytes: bytes ?? LIMITS.fileBytes,
+    tooLarge:
+      bytes === undefined
+        ? tooLarge("it is", LIMITS.fileBytes).message
+        : "it is larger than the pinned file, so its checksum cannot match",
+    timeoutSeconds,
+    retrySeconds,
+    onBytes(received, announced) {
+      const size = bytes ?? announced;
+      if (size && received < size) onProgress?.(file, received / size);
+    },
+  }).catch((error: Error) => {
+    throw new Unavailable(`${file} could not be downloaded (${error.message})`, { cause: error });
+  });
+  if (!isPinned(content, source)) throw new Unavailable(`${file} was downloaded, but has the wrong SHA-256 checksum`);
+  onProgress?.(file, 1);
   return content;
 }
 
@@ -70,14 +79,14 @@ async function download({ file, url, bytes, sha256: expected }: Source, access: 
 export async function obtain(source: Source, access: Access): Promise<string> {
   const cached = join(access.cache, source.file);
   const present = [...(access.folder ? [join(access.folder, source.file)] : []), cached].filter(existsSync);
-  const sound = present.find((path) => sha256(readFileSync(path)) === source.sha256);
+  const sound = present.find((path) => isPinned(readFileSync(path), source));
   if (sound) return sound;
   if (access.offline) {
     throw new Unavailable(
       `${source.file} ${present.length > 0 ? "has the wrong SHA-256 checksum" : "is not on this computer"}, and downloads are off`,
     );
   }
-  await writeAtomically(cached, await download(source, access)).catch((error: Error) => {
+  await writeAtomically(cached, await fetchPinned(source, access)).catch((error: Error) => {
     throw new Unavailable(error.message, { cause: error });
   });
   return cached;

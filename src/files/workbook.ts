@@ -5,63 +5,15 @@ import { persistence } from "../forecasting/long-run.js";
 import { checkFit, type Fit } from "../estimation/fit.js";
 import { describeModel, errorLaw, parametersOf, type FullModel } from "../model/model.js";
 import { checkKeys } from "../numerics/checks.js";
-import { NORMAL_MEAN_ABSOLUTE, NORMAL_MEAN_LOG_SQUARE } from "../numerics/special.js";
-import type { InitialVariance } from "../variance/variance-model.js";
+import { solverNames, type SolverConstraint } from "./solver.js";
+import { DENSITIES, formulasOf } from "./workbook-formulas.js";
 import { writeAtomically } from "./write-file.js";
-
-interface Formulas {
-  /** Whether the recursion is on ln σ². */
-  logarithmic: boolean;
-  persistence: string;
-  first: Record<InitialVariance, string>;
-  /** From the day before, whose cells are [return], [residual], [variance] and [state]. */
-  next: string;
-}
-
-const FORMULAS: Record<string, Formulas> = {
-  "GARCH(1,1)": {
-    logarithmic: false,
-    persistence: "[alpha]+[beta]",
-    first: { presample: "[omega]+([alpha]+[beta])*[s2]", sample: "[s2]", unconditional: "[omega]/(1-[alpha]-[beta])" },
-    next: "[omega]+[alpha]*[residual]^2+[beta]*[variance]",
-  },
-  "EGARCH(1,1)": {
-    logarithmic: true,
-    persistence: "[beta]",
-    first: {
-      presample: "[omega]+[alpha]+[beta]*LN([s2])",
-      sample: "LN([s2])",
-      unconditional: `([omega]+[alpha]*${NORMAL_MEAN_ABSOLUTE})/(1-[beta])`,
-    },
-    next: "[omega]+([alpha]*ABS([residual])+[gamma]*[residual])/SQRT([variance])+[beta]*[state]",
-  },
-  "Log-GARCH(1,1)": {
-    logarithmic: true,
-    persistence: "[alpha]+[beta]",
-    first: {
-      presample: "[omega]+([alpha]+[beta])*LN([s2])",
-      sample: "LN([s2])",
-      unconditional: `([omega]+[alpha]*(${NORMAL_MEAN_LOG_SQUARE}))/(1-[alpha]-[beta])`,
-    },
-    next: `[omega]+[alpha]*IF(OR([return]=0,[residual]=0),[state]${NORMAL_MEAN_LOG_SQUARE},LN([residual]^2))+[beta]*[state]`,
-  },
-};
-
-const DENSITIES: Record<string, string> = {
-  normal: "-0.5*(LN(2*PI()*[variance])+[residual]^2/[variance])",
-  "Student-t":
-    "GAMMALN(([nu]+1)/2)-GAMMALN([nu]/2)-0.5*LN(PI()*([nu]-2)*[variance])-([nu]+1)/2*LN(1+[residual]^2/(([nu]-2)*[variance]))",
-};
 
 /** Keeps the file to a size that spreadsheets recalculate readily. */
 const MOST_DAYS = 100_000;
 
 export function checkWorkbookModel(model: FullModel, days: number): void {
-  if (!FORMULAS[model.variance.label] || !DENSITIES[model.errors.label] || typeof model.mean !== "string") {
-    throw new Error(
-      `a workbook needs garch, egarch or log-garch of order (1,1), normal or t errors and a zero or constant mean, not ${describeModel(model)}`,
-    );
-  }
+  formulasOf(model);
   if (days > MOST_DAYS) throw new Error(`a workbook holds at most ${MOST_DAYS} days, not ${days}`);
 }
 
@@ -75,7 +27,7 @@ export async function writeWorkbook(path: string, fit: Fit, options: { source?: 
   checkKeys("writeWorkbook options", options, ["source"]);
   const { model, params, observations: days } = fit;
   checkWorkbookModel(model, days);
-  const formulas = FORMULAS[model.variance.label];
+  const formulas = formulasOf(model);
   const parameters = parametersOf(model);
   const firstParameterRow = 5;
   const resultRow = firstParameterRow + parameters.length + 1;
@@ -124,27 +76,37 @@ export async function writeWorkbook(path: string, fit: Fit, options: { source?: 
     "Log-likelihood",
   ];
 
-  const constraint = (
-    label: string,
-    template: string,
-    value: number,
-    relation: ">=" | "<=",
-    limit: number,
-  ): CellObject[] => [text(label), formula(template, value), text(relation), number(limit)];
-  const constraints = [
-    ...parameters
-      .filter(({ lower }) => lower > -1e-9)
-      .map(({ name, lower }) => constraint(name, `[${name}]`, params[name], ">=", lower < 1e-9 ? 0 : lower)),
-    constraint("persistence", formulas.persistence, persistence(fit), "<=", 1),
+  // Results that constraints refer to stand below the four of the likelihood.
+  const derived: [label: string, template: string, value: number, relation: ">=" | "<=", limit: number][] = [
+    ["persistence", formulas.persistence, persistence(fit), "<=", 1],
   ];
-  const constraintRow = resultRow + 6;
-  constraints.forEach((cells, index) => {
-    const row = constraintRow + index;
-    cells.push({ t: "b", v: true, f: `IF(C${row}=">=",B${row}>=D${row},B${row}<=D${row}+1E-12)` });
-  });
+  if (model.variance.name === "egarch" && (fit.fallback || model.variance.constraints.length > 0)) {
+    derived.push(["alpha + gamma", "[alpha]+[gamma]", params.alpha + params.gamma, ">=", 0]);
+    derived.push(["alpha - gamma", "[alpha]-[gamma]", params.alpha - params.gamma, ">=", 0]);
+  }
   const held = (name: string): boolean => name in fit.fixed || (name === "mu" && model.variance.atZero === "pole");
-  const changing =
-    parameters.flatMap(({ name }, index) => (held(name) ? [] : `B${firstParameterRow + index}`)).join(",") || "no cell";
+  const searched = parameters
+    .map((parameter, index) => ({ ...parameter, cell: `$B$${firstParameterRow + index}` }))
+    .filter(({ name }) => !held(name));
+  const constraints: SolverConstraint[] = [
+    // A bound on a parameter with the returns' units holds for returns of variance 1, so only its sign carries over.
+    ...searched.flatMap(({ name: label, cell, lower, upper, dimension }): SolverConstraint[] => [
+      { label, cell, relation: ">=", limit: dimension && lower >= 0 ? 0 : lower },
+      { label, cell, relation: "<=", limit: dimension ? Infinity : upper },
+    ]),
+    ...derived.map(([label, , , relation, limit], index) => ({
+      label,
+      cell: `$B$${resultRow + 4 + index}`,
+      relation,
+      limit,
+    })),
+  ].filter(({ limit }) => Number.isFinite(limit));
+  const constraintRow = resultRow + derived.length + 6;
+  const constraintCells = ({ label, cell, relation, limit }: SolverConstraint, index: number): CellObject[] => {
+    const holds = `${cell}${relation}D${constraintRow + index}${relation === ">=" ? "-" : "+"}1E-12`;
+    return [text(label), text(cell), text(relation), number(limit), { t: "b", v: true, f: holds }];
+  };
+  const changing = searched.map(({ cell }) => cell.replaceAll("$", "")).join(",") || "no cell";
   const summary: CellObject[][] = [
     [text(describeModel(model))],
     [text("Data"), text(options.source ?? "")],
@@ -159,13 +121,14 @@ export async function writeWorkbook(path: string, fit: Fit, options: { source?: 
       text("Mean squared residual"),
       formula(`SUMSQ(Days!C2:C${days + 1})/${days}`, fit.residuals.reduce((sum, e) => sum + e * e, 0) / days),
     ],
+    ...derived.map(([label, template, value]) => [text(label.replace(/^p/, "P")), formula(template, value)]),
     [],
-    ["Constraint", "Value", "Relation", "Limit", "Holds"].map(text),
-    ...constraints,
+    ["Constraint", "Cell", "Relation", "Limit", "Holds"].map(text),
+    ...constraints.map(constraintCells),
     [],
     [
       text(
-        `In Solver: maximise B${resultRow} by changing ${changing}, subject to the constraints above, with GRG Nonlinear.`,
+        `In Solver: maximise B${resultRow} by changing ${changing}, subject to the constraints above on the cells that they name, with GRG Nonlinear.`,
       ),
     ],
     [text('Untick "Make Unconstrained Variables Non-Negative". The sheet Days holds the recursion, one row a day.')],
@@ -184,10 +147,16 @@ export async function writeWorkbook(path: string, fit: Fit, options: { source?: 
       heading.map(() => 18),
     ),
   };
+  const Names = solverNames(
+    `$B$${resultRow}`,
+    searched.map(({ cell }) => cell),
+    constraints,
+    (index) => `$D$${constraintRow + index}`,
+  );
   await writeAtomically(
     path,
     write(
-      { SheetNames: Object.keys(Sheets), Sheets },
+      { SheetNames: Object.keys(Sheets), Sheets, Workbook: { Names } },
       { type: "buffer", bookType: "xlsx", compression: true, bookSST: true },
     ),
   );

@@ -1,6 +1,7 @@
 import { open } from "node:fs/promises";
 import { ByteSink } from "../reading/bytes.js";
 import { aboutFile, LIMITS, tooLarge } from "../reading/errors.js";
+import { noteUse } from "./used-files.js";
 
 const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file",
@@ -20,6 +21,7 @@ export async function readBytes(path: string): Promise<Uint8Array> {
       const chunk = new Uint8Array(1 << 18);
       for (let count; (count = (await file.read(chunk, 0, chunk.length)).bytesRead) > 0;)
         sink.write(chunk.subarray(0, count));
+      noteUse("data", path, sink.bytes());
       return sink.bytes();
     } finally {
       await file.close();

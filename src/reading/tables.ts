@@ -4,6 +4,8 @@ import { excerpt, gridFrom, isBlank, textOf, type Grid } from "./grid.js";
 import { findLayout, outlineTable, type Layout, type Outline } from "./layout.js";
 import type { ReadOptions } from "./options.js";
 
+export type TableUser<Result> = (grid: Grid, layout: Layout, options: ReadOptions) => Result;
+
 /** A day or two above another table are its summary, such as the latest price. */
 const FEWEST_ROWS = 3;
 
@@ -16,11 +18,7 @@ function hasOwnDates({ dates, rows }: Outline): boolean {
 }
 
 /** Finds the wanted one of the tables that stand one below another. `use` gets the grid and options that apply to it. */
-export function useTable<Result>(
-  whole: Grid,
-  options: ReadOptions,
-  use: (grid: Grid, layout: Layout, options: ReadOptions) => Result,
-): Result {
+export function useTable<Result>(whole: Grid, options: ReadOptions, use: TableUser<Result>): Result {
   const wanted = options.table ?? 1;
   let [grid, start] = [whole, 0];
   for (let number = 1, summaries = 0; ;) {

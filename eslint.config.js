@@ -26,7 +26,8 @@ const folders = [...pure, "files", "papers", "notebook", "kernel", "book", "cli"
 
 function importRules(files, barred, inBrowser) {
   const patterns = [];
-  if (barred.length > 0) patterns.push({ regex: `^(\\.\\./)+(${barred.join("|")})/`, message: "Not from this folder." });
+  if (barred.length > 0)
+    patterns.push({ regex: `^(\\.\\./)+(${barred.join("|")})/`, message: "Not from this folder." });
   if (inBrowser) patterns.push({ regex: "^node:", message: "This must run in a browser." });
   return {
     files,

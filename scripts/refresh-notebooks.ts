@@ -55,7 +55,10 @@ function recordTemplate(): void {
 
 if (!values.from) garchlab(["reproduce"]);
 const run = readRun(folder);
-const chapters = listNotebooks().map((entry) => ({ ...entry, executed: readNotebook(join(folder, `${entry.name}.ipynb`)) }));
+const chapters = listNotebooks().map((entry) => ({
+  ...entry,
+  executed: readNotebook(join(folder, `${entry.name}.ipynb`)),
+}));
 const withClaims = run.notebooks.filter(({ papers }) => papers.length > 0);
 const substitutes = chapters
   .flatMap(({ executed }) => factsOf(executed))
@@ -68,7 +71,9 @@ if (substitutes.length > 0) {
   process.exitCode = 1;
 } else if (values.check) {
   const stale = [
-    ...chapters.filter(({ path, executed }) => wordsOf(readNotebook(path)) !== wordsOf(executed)).map(({ name }) => name),
+    ...chapters
+      .filter(({ path, executed }) => wordsOf(readNotebook(path)) !== wordsOf(executed))
+      .map(({ name }) => name),
     ...withClaims.filter((notebook) => !isRecorded(notebook, run)).map(({ name }) => `the record of ${name}`),
   ];
   console.log(

@@ -38,7 +38,11 @@ test.each([
   ["src/model/made-up.ts", 'export * from "../estimation/fit.js";', "no-restricted-imports"],
   ["src/reproduction/made-up.ts", 'export * from "node:fs";', "no-restricted-imports"],
   ["src/notebook/made-up.ts", 'export * from "../files/runs.js";', "no-restricted-imports"],
-  ["notebooks/made-up.ipynb", JSON.stringify({ cells: [{ cell_type: "code", source: "Math.log(2);" }] }), "no-restricted-syntax"],
+  [
+    "notebooks/made-up.ipynb",
+    JSON.stringify({ cells: [{ cell_type: "code", source: "Math.log(2);" }] }),
+    "no-restricted-syntax",
+  ],
 ])("the linter refuses, in %s, %s", async (filePath, code, rule) => {
   const [{ messages }] = await linter.lintText(code, { filePath });
   expect(messages.map(({ ruleId }) => ruleId)).toEqual([rule]);

@@ -68,5 +68,7 @@ test("links lead somewhere, and every export is documented", () => {
       expect(existsSync(join(dirname(page), target)), `${page}: ${target}`).toBe(true);
   }
   const manual = pages.map((page) => readFileSync(page, "utf8")).join();
-  expect(Object.keys({ ...lab, ...node, ...notebook }).filter((name) => !new RegExp(`\\b${name}\\b`).test(manual))).toEqual([]);
+  expect(
+    Object.keys({ ...lab, ...node, ...notebook }).filter((name) => !new RegExp(`\\b${name}\\b`).test(manual)),
+  ).toEqual([]);
 });

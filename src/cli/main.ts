@@ -12,6 +12,7 @@ const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
   describe: () => import("./describe.js"),
   fit: () => import("./fit.js"),
   compare: () => import("./compare.js"),
+  backtest: () => import("./backtest.js"),
 };
 
 async function overview(): Promise<string> {

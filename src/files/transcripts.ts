@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
+import { decodeText } from "../reading/encoding.js";
 import { parseTranscript } from "../reproduction/read-transcript.js";
 import type { Transcript } from "../reproduction/transcript.js";
 import { projectFiles } from "./project-files.js";
@@ -9,7 +10,7 @@ function readText(path: string): string {
   if (!existsSync(path)) throw new Error(`there is no file ${path}`);
   const bytes = readFileSync(path);
   noteUse("transcript", path, bytes);
-  return new TextDecoder().decode(bytes);
+  return decodeText(bytes);
 }
 
 /** The transcript data/published/NAME.json, of the user's project or of the package. */

@@ -2,14 +2,27 @@
 import { randomUUID } from "node:crypto";
 import { realpathSync } from "node:fs";
 import { createRequire } from "node:module";
+import { declaredDataset } from "../files/declared-datasets.js";
 import { packageFile } from "../files/package-files.js";
 import { addImage, toSvg } from "../files/pictures.js";
+import { projectFiles } from "../files/project-files.js";
+import { accessFromEnvironment } from "../files/sources.js";
 import { readTranscript } from "../files/transcripts.js";
 import type { Bundle } from "../notebook/bundle.js";
 import type { Host } from "../notebook/host.js";
-import { bundledFile, papersDataset as findDataset } from "../papers/datasets.js";
+import { checkChoice } from "../numerics/checks.js";
+import { bundledFile, papersDataset, PAPERS_DATASETS, type DatasetPlaces } from "../papers/datasets.js";
+import type { Dataset } from "../reproduction/dataset.js";
 
-export { findDataset };
+/** The dataset that the project declares under this name, or else the one of our papers. */
+export async function findDataset(name: string, places: Partial<DatasetPlaces> = {}): Promise<Dataset> {
+  const declared = projectFiles("data/datasets", ".json");
+  checkChoice("the dataset's name", name, [...declared.keys(), ...Object.keys(PAPERS_DATASETS)]);
+  const declaration = declared.get(name);
+  return declaration
+    ? declaredDataset(name, declaration, { ...accessFromEnvironment(), ...places })
+    : papersDataset(name, places);
+}
 
 type Writer = (content: object, update: boolean) => void;
 

@@ -1,5 +1,5 @@
 /** Printed against ours, on a scale where a gap of 2% and a threefold one look different. */
-import { rounded, themed, WIDTH, type Chart } from "../display/charts/theme.js";
+import { nearestPoint, rounded, themed, WIDTH, type Chart } from "../display/charts/theme.js";
 import { log } from "../numerics/elementary.js";
 import type { ComparedNumber } from "./comparison.js";
 import { valueOf } from "./printed.js";
@@ -70,6 +70,7 @@ export function gapChart(gaps: readonly Gap[]): Chart {
     width: WIDTH - 150,
     height: 26 * lines.length,
     data: { values },
+    params: [nearestPoint()],
     mark: { type: "point", filled: true, size: 55, opacity: 0.85 },
     encoding: {
       x: {

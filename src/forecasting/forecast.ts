@@ -131,7 +131,7 @@ export function forecast(result: Fit | Posterior, options: ForecastOptions = {})
   const explosive = variance.findIndex((value) => value > highest);
   if (explosive > 0) {
     warnings.add(
-      `The expected variance runs away: by ${targets[explosive]} it is far above every squared residual of the sample. Its quantiles say more than its mean.`,
+      `The expected variance runs away: by ${targets[explosive]} it is far above every squared return of the sample. Its quantiles say more than its mean.`,
     );
   }
   const [variances, returns] = kept.map((days) => days.map((day) => day.subarray(0, keptPaths).sort()));

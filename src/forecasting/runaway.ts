@@ -2,7 +2,7 @@
 import type { FullModel } from "../model/model.js";
 import type { Path } from "../variance/variance-model.js";
 
-/** Too high is this many times the largest squared residual so far. */
+/** Too high is this many times the largest squared return so far. Residuals would not do: they can run away too. */
 const ABOVE_LARGEST = 4;
 /** Too low is under half of the sample's least variance, while recent squared residuals are this many times as large. */
 const BELOW_RECENT = 10;
@@ -11,15 +11,15 @@ const RECENT_WEIGHT = 0.06;
 
 export const isUsable = (variance: number): boolean => variance > 0 && variance < Infinity;
 
-export function highestPlausible({ residuals }: Path, days: number): number {
+export function highestPlausible({ returns }: Path, days: number): number {
   let largest = 0;
-  for (let day = 0; day < days; day++) largest = Math.max(largest, residuals[day] * residuals[day]);
+  for (let day = 0; day < days; day++) largest = Math.max(largest, returns[day] * returns[day]);
   return ABOVE_LARGEST * largest;
 }
 
 /** The first day after the sample, and before `end`, whose variance has run away or is no positive number; else −1. */
 export function firstRunaway(path: Path, end: number): number {
-  const { residuals, variance, sampleLength, meanSquare } = path;
+  const { returns, residuals, variance, sampleLength, meanSquare } = path;
   let highest = highestPlausible(path, sampleLength);
   let least = Infinity;
   let recent = meanSquare;
@@ -28,9 +28,8 @@ export function firstRunaway(path: Path, end: number): number {
     // A sample in which the variance has already collapsed must not excuse it.
     if (day < sampleLength) least = Math.min(least, Math.max(value, meanSquare / 100));
     else if (!isUsable(value) || value > highest || (value < least / 2 && value < recent / BELOW_RECENT)) return day;
-    const square = residuals[day] * residuals[day];
-    recent += RECENT_WEIGHT * (square - recent);
-    highest = Math.max(highest, ABOVE_LARGEST * square);
+    recent += RECENT_WEIGHT * (residuals[day] * residuals[day] - recent);
+    highest = Math.max(highest, ABOVE_LARGEST * returns[day] * returns[day]);
   }
   return -1;
 }

@@ -4,7 +4,7 @@ import { advance, unitVector, zeros, type Matrix } from "../numerics/matrix.js";
 import { checkValue, type Parameter, type Params } from "../numerics/parameter.js";
 import { moveInside, type LinearConstraint } from "../numerics/region.js";
 import { average, spreadAround, type CentredParameter } from "../variance/columns.js";
-import { meanParameters } from "./mean.js";
+import { meanConstraints, meanParameters } from "./mean.js";
 import { parametersOf, type FullModel } from "./model.js";
 
 export interface Limit extends LinearConstraint {
@@ -101,7 +101,10 @@ export class Coordinates {
         });
       }
     });
-    for (const { weights, limit, meaning } of this.model.variance.constraints) {
+    for (const { weights, limit, meaning } of [
+      ...meanConstraints(this.model.mean),
+      ...this.model.variance.constraints,
+    ]) {
       const used = Object.entries(this.fixed).reduce((total, [name, value]) => total + (weights[name] ?? 0) * value, 0);
       const row = this.free.map((index) => weights[this.names[index]] ?? 0);
       if (row.some((weight) => weight !== 0)) this.constraints.push({ weights: row, limit: limit - used, meaning });

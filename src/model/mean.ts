@@ -1,6 +1,6 @@
 /** What a mean is: its options, parameters and name. */
 import { checkChoice, checkInteger, checkKeys, quote } from "../numerics/checks.js";
-import { numbered, type Parameter, type Params } from "../numerics/parameter.js";
+import { numbered, type Constraint, type Parameter, type Params } from "../numerics/parameter.js";
 import {
   coefficientsOf,
   countRegressors,
@@ -88,15 +88,11 @@ const MU: Parameter = { name: "mu", lower: -Infinity, upper: Infinity, dimension
 export function meanParameters(mean: Mean): Parameter[] {
   if (typeof mean === "string") return mean === "zero" ? [] : [MU];
   const { ar, ma, regressor, inMean } = termsOf(mean);
-  // No stationary or invertible process has a coefficient beyond the binomial one.
-  const lags = (name: string, order: number): Parameter[] => {
-    let binomial = 1;
-    return numbered(name, order).map((lagName, index) => {
-      binomial = (binomial * (order - index)) / (index + 1);
-      const limit = Math.max(order, binomial);
-      return { name: lagName, lower: -limit, upper: limit };
-    });
-  };
+  const phis = numbered("phi", ar).map((name) => ({ name, lower: -ar, upper: ar }));
+  const thetas = numbered("theta", ma).map((name, index) => {
+    const limit = index === ma - 1 ? 1 : ma;
+    return { name, lower: -limit, upper: limit };
+  });
   const power = inMean === "variance" ? 2 : 1;
   const premium: CentredParameter = {
     ...MU,
@@ -105,7 +101,20 @@ export function meanParameters(mean: Mean): Parameter[] {
     centre: { intercept: "mu", at: 1, dimension: power },
   };
   const slopes = coefficientsOf("slope", regressor, MU);
-  return [MU, ...lags("phi", ar), ...lags("theta", ma), ...slopes, ...(inMean ? [premium] : [])];
+  return [MU, ...phis, ...thetas, ...slopes, ...(inMean ? [premium] : [])];
+}
+
+/**
+ * No MA root may cross 1 or −1, or the residuals would never forget their start-up. With the last theta within ±1,
+ * that makes orders up to 2 invertible.
+ */
+export function meanConstraints(mean: Mean): Constraint[] {
+  const thetas = numbered("theta", termsOf(mean).ma);
+  return (thetas.length > 1 ? [1, -1] : []).map((root) => ({
+    weights: Object.fromEntries(thetas.map((name, index) => [name, index % 2 === 0 ? -root : -1])),
+    limit: 1,
+    meaning: `the MA terms have a root of ${root}, the limit of invertibility`,
+  }));
 }
 
 /** Further starting values. An AR and an MA root that nearly cancel give a local optimum wherever they lie. */

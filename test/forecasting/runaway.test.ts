@@ -44,6 +44,12 @@ test.each([lab.garch(), lab.arch(), lab.gjr(), lab.egarch(), lab.logGarch(), lab
   (variance) => expect(lab.filter(lab.fit(sp500.slice(0, 1900), { variance }), sp500.slice(1900)).warnings).toEqual([]),
 );
 
+test("residuals that run away with the variance do not hide it", () => {
+  const fixed = { mu: 0, theta: 1.9, theta2: 0, theta3: 0, omega: 0.1, alpha: 0.1, beta: 0.8 };
+  const fit = lab.fit(Array(30).fill(0).with(29, 1), { variance: lab.garch(), mean: lab.arma(0, 3) }, { fixed });
+  expect(lab.filter(fit, demGbp.slice(0, 20)).warnings.join()).toMatch(/runs away at index \d/);
+});
+
 test("an explosive forecast is warned of, and an infinite one refused", () => {
   const fixed = { mu: 0, omega: 0.02, alpha: 0.3, beta: 0.7, nu: 4 };
   const fit = lab.fit(demGbp, { variance: lab.garch(), errors: lab.studentT({ standardised: false }) }, { fixed });

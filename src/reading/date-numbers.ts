@@ -153,8 +153,8 @@ function chooseDayCount(cells: GridCell[]): NumericForm {
       12,
     );
     const weekdays = new Set(times.map((time) => new Date(time).getUTCDay())).size;
-    const turnsMonth = (time: number): boolean => [time, time + DAY].some((day) => new Date(day).getUTCDate() === 1);
-    return weekdays >= 5 && (weekendShare(times) < 0.02 || times.every(turnsMonth));
+    const turnsMonths = [0, DAY].some((shift) => times.every((time) => new Date(time + shift).getUTCDate() === 1));
+    return weekdays >= 5 && (weekendShare(times) < 0.02 || turnsMonths);
   };
   const found = [EXCEL, ...OTHER_DAY_COUNTS].find(fits);
   if (found || cells.some((cell) => anyNumber(cell) >= EXCEL_1970)) return found ?? EXCEL;

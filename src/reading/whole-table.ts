@@ -26,13 +26,13 @@ export function wholeTable(grid: Grid, decimal?: DecimalMark): WholeTable {
   const data = sampleOf(found).map((row) => grid.row(row));
   const numeric = all.filter((column) => holdsNumbers(data.map((row) => row[column])));
   // At either end, a row with words for its missing numbers is data, unlike a header, a title or a footnote.
+  const filled = (row: number): number =>
+    row >= 0 && row < (next ?? grid.height) ? grid.row(row).filter(textOf).length : 0;
   const isData = (row: number): boolean =>
-    row >= 0 &&
-    row < (next ?? grid.height) &&
-    grid.row(row).filter(textOf).length > 1 &&
-    !namesColumns(grid.row(row), numeric);
+    filled(row) > 1 &&
+    (numeric.some((column) => isNumber(grid.cell(row, column))) || !namesColumns(grid.row(row), numeric));
   let [first, last] = [found[0], found[found.length - 1]];
-  while (first > 1 && isData(first - 1)) first--;
+  while (isData(first - 1) && filled(first - 2) >= filled(first - 1) - 1 && filled(first - 2) > 1) first--;
   while (isData(last + 1)) last++;
   const hasYears = (row: number): boolean =>
     numeric.length > 1 &&

@@ -1,9 +1,11 @@
 import { truncateSync } from "node:fs";
-import { deflateRawSync, gzipSync } from "node:zlib";
+import { gzipSync } from "node:zlib";
 import * as xlsx from "@e965/xlsx";
+import { zipSync } from "fflate";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
 import { readSeries } from "../../src/node.js";
+import { Zip } from "../../src/reading/zip.js";
 import { column, scratchFolder } from "../support.js";
 
 const { write } = scratchFolder();
@@ -214,21 +216,19 @@ test("refuses what is past its limits", async () => {
   truncateSync(huge, 201e6);
   await expect(readSeries(huge)).rejects.toThrow(/limit of 200 MB/);
   await expect(read("1\n".repeat(3_100_000))).rejects.toThrow(/limit of 3,000,000 rows/);
-  await expect(read(gzipSync(Buffer.alloc(101e6)))).rejects.toThrow(/unpacks to more than the limit/);
+  await expect(read(Buffer.concat(Array(101).fill(gzipSync(Buffer.alloc(1e6)))))).rejects.toThrow(
+    /unpacks to more than the limit/,
+  );
 });
 
-test("refuses a workbook that lies about its unpacked size", async () => {
-  const packed = deflateRawSync(Buffer.alloc(401e6), { level: 1 });
-  const [local, entry, end] = [30, 46, 22].map((size) => Buffer.alloc(size));
-  local.write("PK\x03\x04");
-  entry.write("PK\x01\x02");
-  entry.writeUInt16LE(8, 10);
-  entry.writeUInt32LE(packed.length, 20);
-  entry.writeUInt32LE(1000, 24);
-  end.write("PK\x05\x06");
-  end.writeUInt16LE(1, 8);
-  end.writeUInt32LE(30 + packed.length, 16);
-  await expect(read(Buffer.concat([local, packed, entry, end]))).rejects.toThrow(
-    /unpacks to more than the limit of 400 MB/,
-  );
+test("a zip is held to the limit, whatever size it declares", async () => {
+  const bytes = Buffer.from(zipSync({ "a.csv": new Uint8Array(2000), "b.csv": new Uint8Array(2000) }));
+  for (const at of [bytes.indexOf("PK\x01\x02"), bytes.lastIndexOf("PK\x01\x02")]) bytes.writeUInt32LE(10, at + 24);
+  const zip = new Zip(bytes);
+  expect(await zip.read("a.csv", 3000)).toHaveLength(2000);
+  await expect(zip.read("b.csv", 3000)).rejects.toThrow(/unpacks to more than the limit/);
+
+  const book = workbook(dated(0));
+  book.writeUInt32LE(401e6, book.lastIndexOf("PK\x01\x02") + 24);
+  await expect(read(book)).rejects.toThrow(/unpacks to more than the limit of 400 MB/);
 });

@@ -1,0 +1,117 @@
+import { gzipSync } from "node:zlib";
+import { strToU8, unzipSync, zipSync } from "fflate";
+import { expect, test } from "vitest";
+import { days, file, linesOf, prices, read, workbookOf } from "./samples.js";
+
+const csv = strToU8(
+  file(
+    "Date,Close",
+    linesOf(days, ({ date, price }) => `${date},${price}`),
+  ),
+);
+const serial = (date) => ({ t: "n", v: Date.parse(date) / 86_400_000 + 25_569, z: "d-mmm-yyyy" });
+const rows = [["Date", "Close"], ...linesOf(days, ({ date, price }) => [serial(date), price])];
+const series = { dates: days, values: prices, column: "Close" };
+
+/** A workbook whose sheet has these rows of XML. */
+function withRows(xml) {
+  const sheet = `<x:worksheet xmlns:x="main"><x:sheetData>${xml.replace(/<(\/?)/g, "<$1x:")}</x:sheetData></x:worksheet>`;
+  return zipSync({ ...unzipSync(workbookOf({ Data: rows })), "xl/worksheets/sheet1.xml": strToU8(sheet) });
+}
+const inline = (text) => `<c t="inlineStr"><is>${text}</is></c>`;
+
+test.each(["xlsx", "xlsb", "xls", "ods", "fods", "xlml"])(
+  "the data's sheet of %s is found behind a list of contents",
+  async (kind) => {
+    const contents = prices.map((_, at) => [at + 1, `Table of kind ${"abc"[at % 3]}`]);
+    expect(await read(workbookOf({ Contents: contents, Data: rows }, kind))).toMatchObject(series);
+  },
+);
+
+test("hidden sheets and chart sheets are passed over", async () => {
+  const decoy = prices.map((price) => [2 * price]);
+  const parts = unzipSync(
+    workbookOf(
+      { Chart: decoy, Hidden: decoy, Data: rows },
+      "xlsx",
+      (book) => (book.Workbook = { Sheets: [{}, { Hidden: 1 }, {}] }),
+    ),
+  );
+  const list = "xl/_rels/workbook.xml.rels";
+  parts[list] = strToU8(
+    Buffer.from(parts[list]).toString().replace('relationships/worksheet"', 'relationships/chartsheet"'),
+  );
+  expect(await read(zipSync(parts))).toMatchObject(series);
+  await expect(read(zipSync(parts), { sheet: "Chart" })).rejects.toMatchObject({
+    option: "sheet",
+    choices: ["Hidden", "Data"],
+  });
+});
+
+test("a sheet may have prefixes, runs of text, ISO dates and no addresses", async () => {
+  const header = `<row>${inline("<t>Date</t>")}<c/>${inline('<r><t>S&amp;P</t></r><r><t xml:space="preserve"> 500</t></r><rPh><t>x</t></rPh>')}</row>`;
+  const lines = linesOf(
+    days,
+    ({ date, price }) => `<row><c t="d"><v>${date}T00:00:00Z</v></c><c s="0"/><c><f>A1</f><v>${price}</v></c></row>`,
+  );
+  expect(await read(withRows(header + lines.join("")))).toMatchObject({ ...series, column: "S&P 500" });
+});
+
+test("formulas without stored values are named, and no other column is taken in their place", async () => {
+  const header = `<row>${["Date", "Open", "Close"].map((name) => inline(`<t>${name}</t>`)).join("")}</row>`;
+  const sheet = (dateCell) =>
+    withRows(
+      header +
+        linesOf(
+          days,
+          ({ date, price }) => `<row>${dateCell(date)}<c><v>${price}</v></c><c><f>B2*2</f><v></v></c></row>`,
+        ).join(""),
+    );
+  const dated = sheet((date) => inline(`<t>${date}</t>`));
+  await expect(read(dated)).rejects.toThrow(/line 2: the column "Close" holds a formula without a stored value/);
+  expect((await read(dated, { column: "Open" })).values).toEqual(prices);
+  await expect(
+    read(
+      sheet(() => "<c><f>A1+1</f></c>"),
+      { column: "Open" },
+    ),
+  ).rejects.toThrow(/dates holds a formula without/);
+});
+
+test("a page's cells may span rows and columns", async () => {
+  const lines = linesOf(
+    days,
+    ({ date, price, at }) => `<TR><TD>${date}<TD align=right>${price + (at % 3)}<TD><b>${price}</b>&nbsp;`,
+  );
+  const page = `<html><table><tr><td>Menu</table><table><tr><th rowspan=2>Date<th colspan="2">Rates<tr><th>Open<th>Close${lines.join("\n")}</table>`;
+  expect(await read(page)).toMatchObject(series);
+});
+
+test.each([
+  [
+    "a CSV among what macOS adds",
+    { "prices/a.csv": csv, "__MACOSX/prices/._a.csv": csv, "README.txt": strToU8("Hello") },
+  ],
+  ["a workbook", { "a.xlsx": workbookOf({ Data: rows }) }],
+  ["a packed CSV", { "a.csv.gz": gzipSync(csv) }],
+])("a zip of %s is read", async (_, files) => expect(await read(zipSync(files))).toMatchObject(series));
+
+test("a zip of several files asks which, and a damaged one is refused", async () => {
+  const zip = zipSync({ "a.csv": strToU8("1\n2"), "more/b.csv": csv });
+  await expect(read(zip)).rejects.toMatchObject({ option: "sheet", choices: ["a.csv", "more/b.csv"] });
+  expect(await read(zip, { sheet: "b.csv" })).toMatchObject(series);
+  const spoilt = Buffer.from(zipSync({ "a.csv": csv }));
+  spoilt[spoilt.indexOf("PK\x01\x02") + 16] ^= 1;
+  await expect(read(spoilt)).rejects.toThrow(/damaged/);
+});
+
+test.each([
+  ["\x28\xb5\x2f\xfd\x04\x58", /zstd/],
+  ["<stata_dta><header><release>118", /Stata.*export delimited/],
+  ["\x72\x02\x01\x00\x05\x00", /Stata/],
+  ["PAR1\x15\x04", /Parquet/],
+  ["MATLAB 5.0 MAT-file", /MATLAB/],
+  ['<?xml version="1.0"?><Cube time="2024-02-12" rate="1.1"/>', /it is XML/],
+])("another kind of file is named %#", (head, message) =>
+  expect(read(Buffer.from(head, "latin1"))).rejects.toThrow(message),
+);

@@ -35,7 +35,7 @@ export function wholeTable(grid: Grid, decimal?: DecimalMark): WholeTable {
   while (isData(first - 1) && filled(first - 2) >= filled(first - 1) - 1 && filled(first - 2) > 1) first--;
   while (isData(last + 1)) last++;
   const hasYears = (row: number): boolean =>
-    numeric.length > 1 &&
+    numeric.filter((column) => YEARS.read(grid.cell(row, column))).length > 1 &&
     numeric.every((column) => YEARS.read(grid.cell(row, column)) || isWord(grid.cell(row, column)));
   if (first < last && hasYears(first) && !hasYears(first + 1)) first++;
 

@@ -4,6 +4,7 @@ import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSy
 import { basename, join, resolve } from "node:path";
 import { promisify } from "node:util";
 import { bundle, prepareDist, step, type Files } from "./build-steps.js";
+import { bundleDanfo } from "./bundle-danfo.js";
 
 const BOOK = "dist/assets/book";
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -27,18 +28,6 @@ function bundleSource(): Promise<Files> {
     external: Object.keys(dependencies),
     // Constants become literals, which the hot loops need.
     minifySyntax: true,
-  });
-}
-
-/** As published, danfojs-node fetches files from outside the registry. Our overrides avoid that, but only a bundle carries them to users. */
-function bundleDanfo(): Promise<Files> {
-  return bundle("danfo", {
-    entryPoints: ["danfojs-node"],
-    outfile: "dist/danfo.cjs",
-    platform: "node",
-    external: ["plotly.js-dist-min"],
-    minifyWhitespace: true,
-    logLevel: "error",
   });
 }
 
@@ -112,7 +101,7 @@ prepareDist();
 const [, ...shipped] = await Promise.all([
   declareTypes(),
   bundleSource(),
-  bundleDanfo(),
+  ...bundleDanfo(),
   ...bundlePageScripts(),
   copyAssets(),
 ]);

@@ -1,7 +1,9 @@
 import { dirname } from "node:path";
-import { stripVTControlCharacters } from "node:util";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { compileAhead } from "./compiler.js";
 import { joined, readNotebook, type Notebook, type Output } from "./ipynb.js";
-import { KernelClient, type Message } from "./kernel-client.js";
+import { KernelClient } from "./kernel-client.js";
+import type { Message } from "./wire.js";
 
 export interface ExecuteOptions {
   env: NodeJS.ProcessEnv;
@@ -28,22 +30,14 @@ function collect(outputs: Output[], displays: Map<unknown, Output>, { type, cont
   }
 }
 
-/** tslab reports an error only as text, with a stack trace that a reader has no use for. */
-function complaintOf(outputs: Output[]): string {
-  const text = stripVTControlCharacters(
-    outputs
-      .filter(({ name }) => name === "stderr")
-      .map((output) => joined(output.text))
-      .join(""),
-  );
-  return (
-    text
-      .split(/\n\s+at /)[0]
-      .trim()
-      .split("\n")
-      .slice(-8)
-      .join("\n") || "it gave no message"
-  );
+async function withinSeconds<Value>(seconds: number, answer: Promise<Value>): Promise<Value> {
+  let timer: NodeJS.Timeout | undefined;
+  const late = new Promise<never>((_, reject) => {
+    // An answer may have come while this thread was busy, so it gets a moment to be read.
+    const fail = (): void => reject(new Error(`the kernel gave no answer within ${seconds} s`));
+    timer = setTimeout(() => (timer = setTimeout(fail, 200)), 1000 * seconds);
+  });
+  return Promise.race([answer, late]).finally(() => clearTimeout(timer));
 }
 
 /** Runs every cell in a fresh kernel, and returns the notebook with its outputs. */
@@ -53,27 +47,40 @@ export async function executeNotebook(
 ): Promise<Notebook> {
   const notebook = readNotebook(path);
   const cells = notebook.cells.filter((cell) => cell.cell_type === "code");
+  const placeOf = (index: number): string => `cell ${index + 1} of ${cells.length}`;
   const displays = new Map<unknown, Output>();
   const kernel = await KernelClient.start(dirname(path), env);
   try {
+    // Cells are sent as fast as they compile, so that the kernel never waits while this process draws figures.
+    const compile = compileAhead(dirname(path));
+    const replies: Promise<Message["content"]>[] = [];
+    let hasFailed = false;
     for (const [index, cell] of cells.entries()) {
-      const place = `cell ${index + 1} of ${cells.length}`;
-      const source = joined(cell.source);
+      if (hasFailed) break;
+      const code = joined(cell.source);
       const outputs: Output[] = [];
       Object.assign(cell, { outputs, execution_count: index + 1 });
-      onProgress?.(place);
+      const listen = (message: Message): void => {
+        collect(outputs, displays, message);
+        hasFailed ||= message.type === "error";
+        const { data, metadata } = message.content as Partial<Output>;
+        if (message.type === "execute_input") onProgress?.(placeOf(index));
+        if (metadata?.garchlab?.progress) onProgress?.(`${placeOf(index)}, ${data?.["text/plain"]}`);
+      };
+      const metadata = { compiled: compile(code), unlessFailed: true };
+      replies.push(
+        kernel.request({ type: "execute_request", content: { code, allow_stdin: false } }, listen, metadata),
+      );
+      replies[index].catch(() => (hasFailed = true));
+      await nextTurn();
+    }
+    for (const [index, reply] of replies.entries()) {
       try {
-        const succeeded = await kernel.execute(source, timeoutSeconds, (message) => {
-          collect(outputs, displays, message);
-          const { data, metadata } = message.content as Partial<Output>;
-          if (metadata?.garchlab?.progress) onProgress?.(`${place}, ${data?.["text/plain"]}`);
-        });
-        if (!succeeded) throw new Error(complaintOf(outputs));
+        const { status, ename, evalue } = await withinSeconds(timeoutSeconds, reply);
+        if (status !== "ok") throw new Error(`${ename}: ${evalue}`);
       } catch (error) {
-        throw new Error(
-          `code ${place} (${source.trim().split("\n")[0].slice(0, 60)}) failed: ${(error as Error).message}`,
-          { cause: error },
-        );
+        const start = joined(cells[index].source).trim().split("\n")[0].slice(0, 60);
+        throw new Error(`code ${placeOf(index)} (${start}) failed: ${(error as Error).message}`, { cause: error });
       }
     }
     return notebook;

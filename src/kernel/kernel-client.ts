@@ -1,6 +1,6 @@
 /** Starts a kernel and talks to it over the Jupyter messaging protocol, as Jupyter itself would. */
 import { spawn, type ChildProcess } from "node:child_process";
-import { createHmac, randomUUID } from "node:crypto";
+import { randomUUID } from "node:crypto";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { createServer, type AddressInfo } from "node:net";
 import { tmpdir } from "node:os";
@@ -8,15 +8,9 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Dealer, Subscriber } from "zeromq";
 import { KERNEL_PROGRAM } from "../files/package-files.js";
+import { addressOf, CHANNELS, decode, encode, NEVER_BLOCK, type Connection, type Message } from "./wire.js";
 
-export interface Message {
-  type: string;
-  content: Record<string, unknown>;
-}
-
-const DELIMITER = "<IDS|MSG>";
 const HOST = "127.0.0.1";
-const CHANNELS = ["shell", "iopub", "control", "stdin", "hb"];
 
 /** Ports given out already: a kernel takes seconds to bind its own, and the system might offer them again meanwhile. */
 const promised = new Set<number>();
@@ -33,7 +27,8 @@ async function freePort(): Promise<number> {
 
 export class KernelClient {
   private readonly key: string = randomUUID();
-  private readonly shell: Dealer = new Dealer({ linger: 0 });
+  private readonly shell: Dealer = new Dealer({ ...NEVER_BLOCK, linger: 0 });
+  private readonly control: Dealer = new Dealer({ ...NEVER_BLOCK, linger: 0 });
   private readonly iopub: Subscriber = new Subscriber({ linger: 0, receiveHighWaterMark: 0 });
   private readonly listeners: Map<string, (message: Message) => void> = new Map();
   private readonly folder: string = mkdtempSync(join(tmpdir(), "garchlab-kernel-"));
@@ -43,13 +38,11 @@ export class KernelClient {
   private readonly stopNow: () => void = () => this.stop();
 
   private constructor(ports: number[], cwd: string, env: NodeJS.ProcessEnv) {
-    const connection = join(this.folder, "connection.json");
+    const file = join(this.folder, "connection.json");
     const portsByName = Object.fromEntries(CHANNELS.map((channel, index) => [`${channel}_port`, ports[index]]));
-    writeFileSync(
-      connection,
-      JSON.stringify({ transport: "tcp", ip: HOST, key: this.key, signature_scheme: "hmac-sha256", ...portsByName }),
-    );
-    this.child = spawn(process.execPath, [KERNEL_PROGRAM, connection], {
+    const connection = { transport: "tcp", ip: HOST, key: this.key, ...portsByName } as Connection;
+    writeFileSync(file, JSON.stringify({ ...connection, signature_scheme: "hmac-sha256" }));
+    this.child = spawn(process.execPath, [KERNEL_PROGRAM, file], {
       cwd,
       env: { ...env, GARCHLAB_RUNNER: "1" },
       stdio: ["pipe", "ignore", "pipe"],
@@ -64,10 +57,11 @@ export class KernelClient {
       );
     });
     this.ended.catch(() => undefined);
-    this.shell.connect(`tcp://${HOST}:${ports[0]}`);
-    this.iopub.connect(`tcp://${HOST}:${ports[1]}`);
     this.iopub.subscribe();
-    for (const socket of [this.shell, this.iopub]) this.listen(socket).catch(() => undefined);
+    for (const channel of ["shell", "control", "iopub"] as const) {
+      this[channel].connect(addressOf(connection, channel));
+      this.listen(this[channel]).catch(() => undefined);
+    }
   }
 
   static async start(cwd: string, env: NodeJS.ProcessEnv): Promise<KernelClient> {
@@ -77,7 +71,7 @@ export class KernelClient {
       for (let heard = false, waited = 0; !heard; waited++) {
         if (waited === 600) throw new Error("the kernel did not start within two minutes");
         const answered = new Promise<void>((resolve) => {
-          client.send("kernel_info_request", {}, ({ type }) => {
+          client.send({ type: "kernel_info_request", content: {} }, ({ type }) => {
             heard ||= type === "status";
             if (heard) resolve();
           });
@@ -93,47 +87,39 @@ export class KernelClient {
 
   private async listen(socket: Dealer | Subscriber): Promise<void> {
     for await (const frames of socket) {
-      const [header, parent, , content] = frames
-        .slice(frames.findIndex((frame) => String(frame) === DELIMITER) + 2)
-        .map((frame) => JSON.parse(String(frame)));
-      this.listeners.get(parent.msg_id)?.({ type: header.msg_type, content });
+      const message = decode(this.key, frames);
+      if (message) this.listeners.get(message.parent.msg_id ?? "")?.({ type: message.type, content: message.content });
     }
   }
 
-  private send(type: string, content: object, listener: (message: Message) => void): void {
-    const header = {
-      msg_id: randomUUID(),
-      session: this.folder,
-      username: "garchlab",
-      date: new Date().toISOString(),
-      msg_type: type,
-      version: "5.3",
-    };
-    const parts = [header, {}, {}, content].map((part) => JSON.stringify(part));
-    this.listeners.set(header.msg_id, listener);
-    void this.shell.send([DELIMITER, createHmac("sha256", this.key).update(parts.join("")).digest("hex"), ...parts]);
+  private send(message: Message, listener: (message: Message) => void, metadata: object = {}): void {
+    const id = randomUUID();
+    const socket = /^(interrupt|shutdown)_/.test(message.type) ? this.control : this.shell;
+    this.listeners.set(id, listener);
+    void socket.send(encode(this.key, message, { id, metadata }));
   }
 
-  /** Runs code, passes on what it publishes, and tells whether it succeeded. */
-  async execute(code: string, timeoutSeconds: number, onMessage: (message: Message) => void): Promise<boolean> {
-    let timer: NodeJS.Timeout | undefined;
-    const finished = new Promise<boolean>((resolve, reject) => {
-      timer = setTimeout(
-        () => reject(new Error(`the kernel gave no answer within ${timeoutSeconds} s`)),
-        1000 * timeoutSeconds,
-      );
-      let status: unknown;
+  /** Sends a request, passes on all that is published about it, and returns the reply's content once the kernel is idle again. */
+  request(
+    message: Message,
+    onMessage: (message: Message) => void = () => undefined,
+    metadata?: object,
+  ): Promise<Message["content"]> {
+    const answered = new Promise<Message["content"]>((resolve) => {
+      let reply: Message["content"] | undefined;
       let idle = false;
-      this.send("execute_request", { code, silent: false, store_history: true, allow_stdin: false }, (message) => {
-        if (message.type === "execute_reply") status = message.content.status;
-        else if (message.type === "status") idle = message.content.execution_state === "idle";
-        else onMessage(message);
-        if (status && idle) resolve(status === "ok");
-      });
+      const listener = (heard: Message): void => {
+        if (heard.type.endsWith("_reply")) reply = heard.content;
+        else onMessage(heard);
+        idle ||= heard.content.execution_state === "idle";
+        if (reply && idle) resolve(reply);
+      };
+      this.send(message, listener, metadata);
     });
-    return Promise.race([finished, this.ended]).finally(() => clearTimeout(timer));
+    return Promise.race([answered, this.ended]);
   }
 
+  /** Interrupts by a signal, as Jupyter does unless the kernelspec asks for messages. */
   interrupt(): void {
     this.child.kill("SIGINT");
   }
@@ -141,8 +127,7 @@ export class KernelClient {
   stop(): void {
     process.off("exit", this.stopNow);
     this.child.kill("SIGKILL");
-    this.shell.close();
-    this.iopub.close();
+    for (const socket of [this.shell, this.control, this.iopub]) socket.close();
     rmSync(this.folder, { recursive: true, force: true });
   }
 }

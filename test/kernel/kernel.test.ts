@@ -1,17 +1,21 @@
 import { afterAll, expect, test } from "vitest";
 import { KernelClient } from "../../src/kernel/kernel-client.js";
+import { scratchFolder } from "../support.js";
 
-const kernel = await KernelClient.start("notebooks", process.env);
+// A folder with no node_modules in or above it, as a user's is after a global install.
+const { folder, write } = scratchFolder();
+const kernel = await KernelClient.start(folder, process.env);
 afterAll(() => kernel.stop());
 
-async function execute(code, onMessage = () => undefined) {
+async function execute(code, onMessage = () => undefined, options = {}) {
   const messages = [];
-  const ok = await kernel.execute(code, 120, (message) => {
+  const reply = await kernel.request({ type: "execute_request", content: { code, ...options } }, (message) => {
     messages.push(message);
     onMessage(message);
   });
   return {
-    ok,
+    ok: reply.status === "ok",
+    reply,
     messages,
     text: messages.map(({ content }) => content.text ?? content.data?.["text/plain"] ?? "").join(""),
   };
@@ -50,11 +54,104 @@ test("progress updates in place, and an interrupt really stops the sampler", asy
   });
   expect(ok).toBe(false);
   expect(new Set(messages.flatMap(({ content }) => content.transient?.display_id ?? [])).size).toBe(1);
-  // tslab drops cells for a moment after an error.
-  await new Promise((resolve) => setTimeout(resolve, 600));
   const later = await execute(
     "const before = seen.calls; await new Promise((done) => setTimeout(done, 500)); console.log(String(seen.calls - before));",
   );
   expect(later.text).toBe("0\n");
   expect((await execute("await sample(returns, model, { draws: 20 });")).ok).toBe(true);
+});
+
+test("cells find garchlab, simple-statistics and Node's modules, with their types", async () => {
+  const imports = `import { createHash } from "node:crypto";
+    import { mean } from "simple-statistics";
+    import { readSeries } from "garchlab/node";
+    import { say } from "garchlab/notebook";
+    import { garch } from "garchlab";
+    import { versions } from "tslab";
+    console.log(createHash("md5").digest("hex").slice(0, 4), mean([1, 2]), typeof readSeries, typeof say, typeof garch, versions.tslab);`;
+  expect((await execute(imports)).text).toBe("d41d 1.5 function function function 1.0.22\n");
+  const { reply } = await execute('createHash(1);\nmean("a");\nreadSeries(1);\nsay(1);\ngarch(1);');
+  expect(reply.evalue.match(/^\d(?=:\d+ - )/gm)).toEqual(expect.arrayContaining(["1", "2", "3", "4", "5"]));
+});
+
+test("names from an earlier cell work in shorthand and in patterns", async () => {
+  await execute("let a = 1, b = 2; const point = { x: 3, y: undefined };");
+  const cell = `const first = { a, inner: { b } };
+    ({ x: a } = point);
+    ({ b = 7 } = { b: point.y });
+    const { x: across } = point;
+    console.log(JSON.stringify([first, a, b, across, ((a) => ({ a }))(9)]));`;
+  expect(JSON.parse((await execute(cell)).text)).toEqual([{ a: 1, inner: { b: 2 } }, 3, 7, 3, { a: 9 }]);
+});
+
+test("a cell imports a TypeScript file beside it, and a module that a cell defines", async () => {
+  write("export const twice = (x: number): number => 2 * x;", "helper.ts");
+  await execute("/** @module constants */\nexport const three = 3;");
+  const cell = 'import { twice } from "./helper"; import { three } from "./constants"; twice(three)';
+  expect((await execute(cell)).text).toBe("6\n");
+});
+
+test.each([
+  ['throw new RangeError("too far");', "RangeError", /^too far$/],
+  ['await Promise.reject("plain text");', "Error", /^plain text$/],
+  ['\nconst count: number = "three";', "CompileError", /^2:7 - Type 'string' is not assignable/],
+])("%j is reported as the messaging specification says", async (code, ename, evalue) => {
+  const { reply, messages } = await execute(code);
+  const error = {
+    ename,
+    evalue: expect.stringMatching(evalue),
+    traceback: expect.arrayContaining([expect.stringContaining(ename)]),
+  };
+  expect(reply).toEqual({ status: "error", execution_count: expect.any(Number), ...error });
+  expect(messages).toEqual([
+    { type: "status", content: { execution_state: "busy" } },
+    { type: "execute_input", content: { code, execution_count: reply.execution_count } },
+    { type: "error", content: error },
+    { type: "status", content: { execution_state: "idle" } },
+  ]);
+});
+
+test.each([
+  [true, "aborted"],
+  [false, "ok"],
+])("with stop_on_error %s, a cell queued behind a failing one is %s, and a later one runs", async (stops, status) => {
+  const cells = ["await new Promise((_, fail) => setTimeout(fail, 200));", "1"];
+  const both = await Promise.all(cells.map((code) => execute(code, undefined, { stop_on_error: stops })));
+  expect([...both, await execute("2")].map(({ reply }) => reply.status)).toEqual(["error", status, "ok"]);
+});
+
+test("a silent request shows nothing and is not counted", async () => {
+  const before = await execute("1");
+  const { reply, messages } = await execute("console.log(2);", undefined, { silent: true });
+  expect([reply.execution_count, messages.length]).toEqual([before.reply.execution_count, 2]);
+});
+
+test.each([
+  ["", "while (true);"],
+  ["", "await new Promise(() => {});"],
+  ["await new Promise((done) => setTimeout(done, 1));", "while (true);"],
+])("an interrupt_request stops %s %s and keeps the variables", async (first, endless) => {
+  await execute("const kept = 42;");
+  let answer;
+  const { reply } = await execute(`${first} console.log("now"); ${endless}`, ({ type }) => {
+    if (type === "stream") answer = kernel.request({ type: "interrupt_request", content: {} });
+  });
+  expect([await answer, reply.ename]).toEqual([{ status: "ok" }, "KeyboardInterrupt"]);
+  expect((await execute("await new Promise((done) => setTimeout(done, 1)); kept")).text).toBe("42\n");
+});
+
+test("completion and help know earlier cells", async () => {
+  await execute("const volatility = { daily: 1 };");
+  const ask = (type, code) => kernel.request({ type, content: { code, cursor_pos: code.length - 1 } });
+  expect((await ask("complete_request", "volatility.da")).matches).toEqual(["daily"]);
+  expect((await ask("inspect_request", "volatility")).data["text/plain"]).toContain("daily: number");
+});
+
+test("danfojs loads TensorFlow and mathjs only when they are needed, and then works with them", async () => {
+  const cell = `import { danfo, frame } from "garchlab/notebook";
+    const loaded = () => Object.keys(require.cache).filter((file) => /danfo-/.test(file)).length;
+    const table = frame([{ key: "a", x: 1 }, { key: "a", x: 3 }]);
+    const early = [table.groupby(["key"]).mean().values, loaded()];
+    console.log(JSON.stringify([...early, table.x.median(), new (danfo().Series)(table.x.tensor).values, loaded()]));`;
+  expect(JSON.parse((await execute(cell)).text)).toEqual([[["a", 2]], 0, 2, [1, 3], 2]);
 });

@@ -1,0 +1,90 @@
+/** The kernel's side of Jupyter's messaging protocol. */
+import { setTimeout as sleep } from "node:timers/promises";
+import { Publisher, Router } from "zeromq";
+import { createCells } from "./cells.js";
+import type { Compiled } from "./compiler.js";
+import { startControl } from "./control.js";
+import { addressOf, decode, encode, encodeReply, NEVER_BLOCK, type Connection, type Received } from "./wire.js";
+
+/** After an error, the time that requests which were sent behind it get to arrive, and be aborted. */
+const ABORT_MS = 50;
+
+export async function serve(connection: Connection): Promise<void> {
+  const { key } = connection;
+  const options = { ...NEVER_BLOCK, linger: 500 };
+  const sockets = { shell: new Router(options), iopub: new Publisher(options), stdin: new Router(options) };
+  const publish = (request: Received, type: string, content: object): void => {
+    if (!sockets.iopub.closed)
+      void sockets.iopub.send(encode(key, { type, content: { ...content } }, { parent: request.header }));
+  };
+  const cells = createCells((running) => control.setRunning(running));
+  const control = startControl(connection, cells.handler.handleKernel(), (request) => {
+    for (const state of ["busy", "idle"]) publish(request, "status", { execution_state: state });
+    if (request.type === "interrupt_request") cells.interrupt();
+    if (request.type === "shutdown_request") void shutDown();
+  });
+  process.on("SIGINT", cells.interrupt);
+
+  async function shutDown(): Promise<void> {
+    await control.close();
+    for (const socket of Object.values(sockets)) socket.close();
+    process.exit(0);
+  }
+
+  let count = 0;
+  let received = 0;
+  let abortedUpTo = 0;
+
+  async function execute(request: Received): Promise<object> {
+    const { code, silent = false, store_history: counted = true, stop_on_error: stops = true } = request.content;
+    const send = (type: string, content: object): void => void (silent || publish(request, type, content));
+    if (counted && !silent) count++;
+    send("execute_input", { code, execution_count: count });
+    const failure = await cells.run(String(code), send, request.metadata.compiled as Compiled | undefined);
+    if (!failure) return { execution_count: count, user_expressions: {}, payload: [] };
+    send("error", failure);
+    if (stops && !silent) {
+      await sleep(ABORT_MS);
+      abortedUpTo = received;
+    }
+    return { status: "error", execution_count: count, ...failure };
+  }
+
+  const answers: Partial<Record<string, (request: Received, place: number) => object | Promise<object>>> = {
+    execute_request: (request, place) =>
+      // The runner's cells come one by one, and none may run once an earlier one has failed.
+      place <= abortedUpTo || (request.metadata.unlessFailed && abortedUpTo > 0)
+        ? { status: "aborted", execution_count: count }
+        : execute(request),
+    kernel_info_request: () => cells.handler.handleKernel(),
+    is_complete_request: ({ content }) => cells.handler.handleIsComplete(content),
+    inspect_request: ({ content }) => cells.handler.handleInspect(content),
+    complete_request: ({ content }) => cells.handler.handleComplete(content),
+    comm_info_request: () => ({ comms: {} }),
+    history_request: () => ({ history: [] }),
+    shutdown_request: ({ content }) => (void shutDown(), { restart: Boolean(content.restart) }),
+  };
+
+  async function handle(request: Received, place: number): Promise<void> {
+    publish(request, "status", { execution_state: "busy" });
+    let reply: object | undefined;
+    try {
+      reply = await answers[request.type]?.(request, place);
+    } catch (error) {
+      const { name, message } = error as Error;
+      reply = { status: "error", ename: name, evalue: message, traceback: [`${name}: ${message}`] };
+    }
+    if (reply && !sockets.shell.closed) void sockets.shell.send(encodeReply(key, request, reply));
+    publish(request, "status", { execution_state: "idle" });
+  }
+
+  await Promise.all(
+    (["shell", "iopub", "stdin"] as const).map((name) => sockets[name].bind(addressOf(connection, name))),
+  );
+  let queue = Promise.resolve();
+  for await (const frames of sockets.shell) {
+    const request = decode(key, frames);
+    const place = ++received;
+    if (request) queue = queue.then(() => handle(request, place));
+  }
+}

@@ -34,12 +34,7 @@ export class Fourier {
     let gap = size >> 1;
     for (let step = 2; gap >= 2; gap >>= 2, step <<= 2) {
       for (let offset = 0, root = 0; offset < gap; offset += 2, root += step) {
-        const cos = roots[root];
-        const sin = roots[root + 1];
-        const cos2 = roots[2 * root];
-        const sin2 = roots[2 * root + 1];
-        const cos3 = cos * cos2 - sin * sin2;
-        const sin3 = sin * cos2 + cos * sin2;
+        const { cos, sin, cos2, sin2, cos3, sin3 } = powersOf(roots, root);
         for (let a = offset; a < end; a += gap << 2) {
           const b = a + gap;
           const c = b + gap;
@@ -75,12 +70,7 @@ export class Fourier {
     for (let gap = odd ? 4 : 2; gap < size; gap <<= 2) {
       const step = (size / gap) | 0;
       for (let offset = 0, root = 0; offset < gap; offset += 2, root += step) {
-        const cos = roots[root];
-        const sin = roots[root + 1];
-        const cos2 = roots[2 * root];
-        const sin2 = roots[2 * root + 1];
-        const cos3 = cos * cos2 - sin * sin2;
-        const sin3 = sin * cos2 + cos * sin2;
+        const { cos, sin, cos2, sin2, cos3, sin3 } = powersOf(roots, root);
         for (let a = offset; a < end; a += gap << 2) {
           const b = a + gap;
           const c = b + gap;
@@ -117,6 +107,15 @@ export class Fourier {
       product[at] = real;
     }
   }
+}
+
+/** A root of unity, its square and its cube. */
+function powersOf(roots: Float64Array, at: number): Record<"cos" | "sin" | "cos2" | "sin2" | "cos3" | "sin3", number> {
+  const cos = roots[at];
+  const sin = roots[at + 1];
+  const cos2 = roots[2 * at];
+  const sin2 = roots[2 * at + 1];
+  return { cos, sin, cos2, sin2, cos3: cos * cos2 - sin * sin2, sin3: sin * cos2 + cos * sin2 };
 }
 
 function combineNeighbours(values: Float64Array): void {

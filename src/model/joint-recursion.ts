@@ -62,15 +62,27 @@ export class JointRecursion {
     const days = this.path.sampleLength;
     const [byMean, byVariance] = [zeros(meanParams.length), zeros(varianceParams.length)];
     if (mean !== startMean) {
-      for (let day = days - 1; day >= 0; day--) {
-        mean.pullBack(meanParams, slopes, 0, byMean, day, day + 1);
-        if (day > 0) variance.pullBack(varianceParams, slopes, byVariance, day, day + 1);
-      }
+      this.pullInTurns(meanParams, varianceParams, slopes, byMean, byVariance);
       // From here on these are derivatives by the start-up's residuals.
       slopes.byResidual.fill(0);
     }
     const byMeanSquare = variance.pullBack(varianceParams, slopes, byVariance, 0, mean === startMean ? days : 1);
     startMean.pullBack(meanParams, slopes, (2 * byMeanSquare) / days, byMean, 0, days);
     return byMean.concat(byVariance);
+  }
+
+  /** Back to the first day's residual, which leaves only the first variance. */
+  private pullInTurns(
+    meanParams: number[],
+    varianceParams: number[],
+    slopes: Slopes,
+    byMean: number[],
+    byVariance: number[],
+  ): void {
+    const { mean, variance } = this;
+    for (let day = this.path.sampleLength - 1; day >= 0; day--) {
+      mean.pullBack(meanParams, slopes, 0, byMean, day, day + 1);
+      if (day > 0) variance.pullBack(varianceParams, slopes, byVariance, day, day + 1);
+    }
   }
 }

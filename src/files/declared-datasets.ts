@@ -4,7 +4,7 @@ import { basename, dirname, resolve } from "node:path";
 import { logReturns } from "../analysis/returns.js";
 import { checkChoice, checkKeys } from "../numerics/checks.js";
 import { decodeText } from "../reading/encoding.js";
-import { LIMITS, type ReadOptions } from "../reading/index.js";
+import type { ReadOptions } from "../reading/index.js";
 import { labelled, type Dataset, type Standing } from "../reproduction/dataset.js";
 import { at } from "../reproduction/read-transcript.js";
 import { readSeries, readTable } from "./read-series.js";
@@ -77,10 +77,7 @@ export async function declaredDataset(name: string, declaration: string, access:
     nearness = "",
   } = declared;
   const copy = file ? basename(file) : `${name}-${basename(new URL(url).pathname)}`;
-  const path =
-    file && existsSync(file)
-      ? file
-      : await obtain({ file: copy, url, sha256: pinned, bytes: LIMITS.fileBytes }, access);
+  const path = file && existsSync(file) ? file : await obtain({ file: copy, url, sha256: pinned }, access);
   const bytes = readFileSync(path);
   noteUse("data", declaration);
   noteUse("data", path, bytes);

@@ -4,14 +4,15 @@ import highlight from "highlight.js/lib/core";
 import typescript from "highlight.js/lib/languages/typescript";
 import MarkdownIt from "markdown-it";
 import { escapeHtml, pageHtml } from "../display/html.js";
-import { sha256 } from "../files/used-files.js";
 import { joined, titleOf, type Notebook, type NotebookCell, type Output } from "../kernel/ipynb.js";
 import { VEGA_LITE } from "../notebook/bundle.js";
 import { runHtml } from "../reproduction/run.js";
 import { button, cellHtml, plainOutputHtml } from "./live/markup.js";
+import { chapterVersion } from "./live/write-live.js";
 
 highlight.registerLanguage("typescript", typescript);
-const markdown = new MarkdownIt().use(katexPlugin.default, { throwOnError: true });
+// Node wraps this CommonJS default export once more than a test runner does.
+const markdown = new MarkdownIt().use(katexPlugin.default ?? katexPlugin, { throwOnError: true });
 
 export const BOOK_HEAD = ["katex.min.css", "book.css"]
   .map((sheet) => `<link rel="stylesheet" href="assets/${sheet}">`)
@@ -23,6 +24,7 @@ export function figureStem(notebook: string, figure: string): string {
 }
 
 const HEAD = `<link rel="stylesheet" href="assets/live.css">
+<script defer src="assets/live.js"></script>
 <noscript><style>.live-bar, .cell-bar, .cell-slot, .your-file { display: none !important; }</style></noscript>`;
 
 const FILE_PANEL = `<div class="your-file screen-only" role="group" aria-label="Your file">
@@ -86,6 +88,7 @@ function cellsHtml(name: string, { cells }: Notebook): string {
           name: `cell ${++count}`,
           index,
           foldedAs: ["setup", "bookkeeping"].find((tag) => hasTag(cell, tag)),
+          gathers: cell.outputs?.some(({ metadata }) => metadata?.garchlab?.conclusions),
           codeHtml: highlight.highlight(source, { language: "typescript" }).value,
           outputsHtml: (cell.outputs ?? []).map((output) => outputHtml(name, output)).join("\n"),
         }),
@@ -96,10 +99,8 @@ function cellsHtml(name: string, { cells }: Notebook): string {
   return [...parts, slotHtml(cells.length, "", "Add a cell at the end")].join("\n");
 }
 
-function toolbarHtml(name: string, { cells }: Notebook): string {
-  // A reader's edits are stored under this, so that a changed chapter is told from one that was only run again.
-  const version = sha256(JSON.stringify(cells.map((cell) => joined(cell.source)))).slice(0, 16);
-  return `<div class="live-bar screen-only" role="group" aria-label="Notebook" data-chapter="${escapeHtml(name)}" data-version="${version}">
+function toolbarHtml(name: string, notebook: Notebook): string {
+  return `<div class="live-bar screen-only" role="group" aria-label="Notebook" data-chapter="${escapeHtml(name)}" data-version="${chapterVersion(notebook)}">
 ${button("run-all", "Run all")}${button("stop", "Stop")}${button("reset", "Reset", "Reset to the original")}${button("download", "Download notebook")}
 <span role="status">Click on code to edit it. Shift-Enter runs it.</span></div>`;
 }

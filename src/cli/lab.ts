@@ -1,12 +1,11 @@
 import { spawn, spawnSync } from "node:child_process";
-import { constants, copyFileSync, existsSync, lstatSync, mkdirSync, symlinkSync, unlinkSync } from "node:fs";
-import { createRequire } from "node:module";
+import { constants, copyFileSync, existsSync, mkdirSync } from "node:fs";
 import { homedir } from "node:os";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { isInstalled, KERNEL_PROGRAM, packageFile } from "../files/package-files.js";
 import { writeAtomically } from "../files/write-file.js";
 import { listNotebooks } from "../kernel/catalogue.js";
-import type { Command } from "./command.js";
+import type { Arguments, Command } from "./command.js";
 import { kernelEnvironment } from "./kernel-environment.js";
 
 /** Where Jupyter and VS Code look for the user's kernels. */
@@ -24,26 +23,11 @@ async function installKernel(): Promise<string> {
     argv: [process.execPath, KERNEL_PROGRAM, "{connection_file}"],
     display_name: "TypeScript (garchlab)",
     language: "typescript",
+    // A signal cannot be sent on Windows, and cannot stop a loop that follows an await.
+    interrupt_mode: "message",
   };
   await writeAtomically(join(folder, "kernel.json"), `${JSON.stringify(spec, null, 2)}\n`);
   return folder;
-}
-
-/** Where an import in `folder` finds a package. */
-function findPackage(name: string, folder: string): string | undefined {
-  const searched = createRequire(join(folder, "cell.js")).resolve.paths(name) ?? [];
-  return searched.map((modules) => join(modules, name)).find(existsSync);
-}
-
-/** After a global install, or a bare npx, cells could not find what they import from their own folder. */
-function linkPackage(name: string, folder: string): void {
-  const ours = name === "garchlab" ? packageFile() : findPackage(name, packageFile());
-  if (!ours || findPackage(name, folder)) return;
-  const link = join(folder, "node_modules", name);
-  mkdirSync(dirname(link), { recursive: true });
-  // A link that leads nowhere is left from an install that has gone.
-  if (lstatSync(link, { throwIfNoEntry: false })) unlinkSync(link);
-  symlinkSync(ours, link, "junction");
 }
 
 /** The checkout's notebooks, or a copy of the installed ones in which the user's edits are never overwritten. */
@@ -55,46 +39,59 @@ function workingFolder(): string {
     if (!existsSync(join(folder, basename(path))))
       copyFileSync(path, join(folder, basename(path)), constants.COPYFILE_EXCL);
   }
-  for (const name of ["garchlab", "simple-statistics"]) linkPackage(name, folder);
   return folder;
+}
+
+async function runJupyter(frontEnd: string, folder: string, input: Arguments): Promise<void> {
+  const root = process.getuid?.() === 0 ? ["--allow-root"] : [];
+  const jupyter = spawn("jupyter", [frontEnd, ...root, ...input.positionals], {
+    cwd: folder,
+    env: kernelEnvironment(input.has("offline")),
+    stdio: "inherit",
+  });
+  // Ctrl-C reaches Jupyter directly, and it asks before it stops.
+  process.on("SIGINT", () => undefined);
+  process.on("SIGTERM", () => jupyter.kill("SIGTERM"));
+  const code = await new Promise((finish) => jupyter.once("close", finish));
+  if (code) throw new Error(`Jupyter stopped with exit code ${code}`);
+}
+
+async function showPages(input: Arguments): Promise<void> {
+  const unused = input.positionals.filter((flag) => flag !== "--no-browser");
+  if (unused.length > 0) console.log(`Without Jupyter, these have no effect: ${unused.join(" ")}`);
+  const { openPages } = await import("./lab-pages.js");
+  await openPages({ offline: input.has("offline"), browser: !input.positionals.includes("--no-browser") });
 }
 
 export const command: Command = {
   usage: "lab [flags] [-- JUPYTER FLAGS]",
-  about: 'Installs the kernel "garchlab" for your user, and opens the notebooks in Jupyter.',
+  about:
+    'Opens the notebooks to step through: in Jupyter, after installing the kernel "garchlab" for your user, ' +
+    "or as live pages in your browser if there is no Jupyter.",
   flags: {
+    pages: { help: "open the live pages even if there is Jupyter, and install nothing" },
     "kernel-only": { help: "install the kernel and stop, as for VS Code or nbconvert" },
     offline: { help: "download nothing" },
   },
-  examples: ["lab", "lab --kernel-only", "lab -- --no-browser --port 8899"],
+  examples: ["lab", "lab --pages", "lab --kernel-only", "lab -- --no-browser --port 8899"],
   async run(input) {
     const stray = input.positionals[0];
     if (stray !== undefined && !stray.startsWith("-"))
       throw new Error(`lab takes no argument "${stray}"; flags for Jupyter go after --`);
-    if (input.has("kernel-only") && (stray || input.has("offline")))
-      throw new Error(`${stray ?? "--offline"} has no effect with --kernel-only`);
+    const idle = stray ?? ["--offline", "--pages"].find((flag) => input.has(flag.slice(2)));
+    if (input.has("kernel-only") && idle) throw new Error(`${idle} has no effect with --kernel-only`);
+    if (input.has("pages")) return showPages(input);
     console.log(`Installed the kernel in ${await installKernel()}`);
     const folder = workingFolder();
     console.log(`The notebooks are in ${folder}`);
     if (input.has("kernel-only")) return;
 
     const frontEnd = ["lab", "notebook"].find((name) => spawnSync("jupyter", [name, "--version"]).status === 0);
-    if (!frontEnd) {
-      throw new Error(
-        'Jupyter was not found. Install it ("pip install jupyterlab", or "apt install jupyter-notebook") and run this again; ' +
-          'or open the notebooks in VS Code with its Jupyter extension, and choose the kernel "TypeScript (garchlab)".',
-      );
-    }
-    const root = process.getuid?.() === 0 ? ["--allow-root"] : [];
-    const jupyter = spawn("jupyter", [frontEnd, ...root, ...input.positionals], {
-      cwd: folder,
-      env: kernelEnvironment(input.has("offline")),
-      stdio: "inherit",
-    });
-    // Ctrl-C reaches Jupyter directly, and it asks before it stops.
-    process.on("SIGINT", () => undefined);
-    process.on("SIGTERM", () => jupyter.kill("SIGTERM"));
-    const code = await new Promise((finish) => jupyter.once("close", finish));
-    if (code) throw new Error(`Jupyter stopped with exit code ${code}`);
+    if (frontEnd) return runJupyter(frontEnd, folder, input);
+    console.log(
+      'Jupyter was not found, so the notebooks open as live pages. For Jupyter, "pip install jupyterlab" and run this again; ' +
+        'in VS Code, choose the kernel "TypeScript (garchlab)".',
+    );
+    await showPages(input);
   },
 };

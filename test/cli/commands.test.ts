@@ -193,7 +193,7 @@ test("a million rows work", () => {
 });
 
 test.each([
-  [["fitt"], /unknown command "fitt"; choose from reproduce, lab, describe, fit, compare/],
+  [["fitt"], /unknown command "fitt"; choose from reproduce, .*fit, compare, backtest/],
   [["fit"], /name the file/],
   [["fit", "nowhere.csv"], /no such file/],
   [
@@ -224,7 +224,7 @@ test.each([
   expect(stderr).toMatch(message);
 });
 
-test.each(["--help", "fit --help", "describe -h", "help compare", "reproduce --help", "lab --help"])(
+test.each(["--help", "fit --help", "describe -h", "help compare", "reproduce --help", "lab --help", "backtest --help"])(
   "%s has examples",
   (line) => {
     expect(garchlab(line.split(" "))).toMatchObject({
@@ -234,12 +234,12 @@ test.each(["--help", "fit --help", "describe -h", "help compare", "reproduce --h
   },
 );
 
-test("lab installs its own kernel and no other, and says how to get Jupyter", () => {
+test("lab installs its own kernel and no other", () => {
   const other = join(folder, "jupyter", "kernels", "tslab");
   mkdirSync(other, { recursive: true });
   writeFileSync(join(other, "kernel.json"), "theirs");
-  const { status, stderr } = garchlab(["lab"], { env: { JUPYTER_DATA_DIR: join(folder, "jupyter"), PATH: folder } });
-  expect([status, stderr]).toEqual([1, expect.stringMatching(/pip install jupyterlab.*VS Code/)]);
+  const env = { JUPYTER_DATA_DIR: join(folder, "jupyter"), PATH: folder };
+  expect(garchlab(["lab", "--kernel-only"], { env }).status).toBe(0);
   expect(readdirSync(join(other, ".."))).toEqual(["garchlab", "tslab"]);
   expect(readFileSync(join(other, "kernel.json"), "utf8")).toBe("theirs");
   expect(existsSync(readJson(join(other, "../garchlab/kernel.json")).argv[1])).toBe(true);

@@ -2,7 +2,7 @@
 import { basename } from "node:path";
 import { logReturns } from "../analysis/returns.js";
 import { checkDateLimit, DATE_ORDERS } from "../reading/options.js";
-import { toSeries } from "../reading/series.js";
+import { toLeanSeries } from "../reading/series.js";
 import { withTable } from "../files/read-series.js";
 import type { Arguments, Flag } from "./command.js";
 
@@ -26,8 +26,8 @@ export interface Input {
   /** Names the data in headings. */
   source: string;
   returns: number[];
-  /** Of the returns. */
-  dates?: string[];
+  /** Of the returns; spelled only if they are used. */
+  readonly dates?: string[];
   /** Of the first and last row used: with prices, the first is the day before the first return. */
   first: string | null;
   last: string | null;
@@ -55,16 +55,20 @@ export async function readInput(input: Arguments, regressors: string[] = input.a
     ticker: input.text("ticker"),
     encoding: input.text("encoding"),
   };
-  const series = await withTable(path, options, toSeries);
-  const { dates, values, column } = series;
+  const series = await withTable(path, options, toLeanSeries);
+  const { dateAt, values, column } = series;
   const firstReturn = input.has("returns") ? 0 : 1;
+  const returns = input.has("returns") ? values : logReturns(values);
+  let dates: string[] | undefined;
   return {
     column,
     source: [basename(path), ...input.all("ticker"), column].join(", "),
-    returns: input.has("returns") ? values : logReturns(values),
-    dates: dates.length > 0 ? dates.slice(firstReturn) : undefined,
-    first: dates[0] ?? null,
-    last: dates.at(-1) ?? null,
+    returns,
+    get dates() {
+      return (dates ??= dateAt && returns.map((_, index) => dateAt(firstReturn + index)));
+    },
+    first: dateAt?.(0) ?? null,
+    last: dateAt?.(values.length - 1) ?? null,
     regressors: series.regressors.map((regressor) => regressor.slice(firstReturn)),
     dropped: series.dropped,
     notes: series.notes,

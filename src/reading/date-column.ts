@@ -2,7 +2,7 @@
 import { DAY, isoDay } from "../forecasting/calendar.js";
 import { dayOf, type DateParts } from "./dates.js";
 import { ChoiceError } from "./errors.js";
-import { isMonotone, sampleOf, weekendShare } from "./grid.js";
+import { isMonotone, mapRows, sampleOf, weekendShare } from "./grid.js";
 import { DATE_ORDERS, type DateOrder } from "./options.js";
 
 const [SETTLED, SHORT, HAS_OFFSET] = [1, 2, 4];
@@ -53,12 +53,6 @@ export interface DateColumn {
   rows: Uint32Array;
   cite(row: number): string;
   isUtc?: boolean;
-}
-
-function mapRows(rows: Uint32Array, value: (row: number, index: number) => number): Float64Array {
-  const values = new Float64Array(rows.length);
-  for (let index = 0; index < rows.length; index++) values[index] = value(rows[index], index);
-  return values;
 }
 
 const realOnly = (days: Float64Array): Float64Array =>

@@ -91,6 +91,19 @@ export function countFrom(start: number, end: number): number[] {
   return Array.from({ length: end - start }, (_, offset) => start + offset);
 }
 
+/** Float64Array.from and Array.from would box each of millions of numbers on the way. */
+export function mapRows(rows: ArrayLike<number>, value: (row: number, index: number) => number): Float64Array {
+  const values = new Float64Array(rows.length);
+  for (let index = 0; index < rows.length; index++) values[index] = value(rows[index], index);
+  return values;
+}
+
+export function listOf(rows: ArrayLike<number>, value: (row: number) => number): number[] {
+  const values: number[] = new Array(rows.length);
+  for (let index = 0; index < rows.length; index++) values[index] = value(rows[index]);
+  return values;
+}
+
 export function isoFromTime(milliseconds: number): string {
   const date = new Date(Math.round(milliseconds / 1000) * 1000);
   return Number.isNaN(date.getTime()) ? "0000-00-00" : date.toISOString().slice(0, 19);

@@ -1,8 +1,8 @@
 import { ChoiceError, uncomputed } from "./errors.js";
-import { excerpt, textOf, UNCOMPUTED, type Grid, type GridCell } from "./grid.js";
+import { excerpt, listOf, textOf, UNCOMPUTED, type Grid, type GridCell } from "./grid.js";
 import type { DecimalMark } from "./options.js";
 
-type Rows = Uint32Array | number[];
+type Rows = Uint32Array | Float64Array | number[];
 
 const CURRENCY = String.raw`(?:[A-Z]{0,3}\p{Sc}|[A-Z]{3}|R[Pp]\.?|Rs\.?|RM|R|[Kk]r\.?|S?Fr\.?|zł|Kč|Ft|lei|TL|руб\.?|円|元|원)`;
 const NUMBER = new RegExp(
@@ -94,7 +94,7 @@ export function decideMark(grid: Grid, rows: Rows, column: number, name: string)
 /** A column's numbers on the given rows, NaN at its holes. */
 export function readNumbers(grid: Grid, rows: Rows, column: number, name: string, given?: DecimalMark): number[] {
   const mark = given ?? decideMark(grid, rows, column, name);
-  return Array.from(rows, (row) => {
+  return listOf(rows, (row) => {
     const cell = grid.cell(row, column);
     const value = readNumber(cell, mark);
     if (Number.isFinite(value) || isHole(cell)) return value;

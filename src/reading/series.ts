@@ -1,11 +1,11 @@
 /** From a table to one series in date order, with what was dropped or doubtful on the way. */
 import { chooseColumn, namedColumn } from "./choose-column.js";
 import { plural } from "./errors.js";
-import { excerpt, isMonotone, type Grid } from "./grid.js";
+import { excerpt, isMonotone, listOf, mapRows, type Grid } from "./grid.js";
 import { findLayout, type Column, type Layout } from "./layout.js";
 import { decideMark, readNumbers } from "./numbers.js";
 import type { ReadOptions } from "./options.js";
-import { clearMissingCodes, movesLikePrices, showsNoTrading } from "./prices.js";
+import { checkPrices, clearMissingCodes, movesLikePrices, warnOfJumps, type Values } from "./prices.js";
 import { checkOneTicker, tickerBehind } from "./tickers.js";
 
 export interface Series {
@@ -21,8 +21,10 @@ export interface Series {
   notes: string[];
 }
 
-/** Just under ten, so that a misplaced decimal mark is caught on a day when the price also moved. */
-const SUSPECT_RATIO = 7;
+/** A series whose dates are spelled on demand, as a million strings take more memory than all else. */
+export interface LeanSeries extends Omit<Series, "dates"> {
+  dateAt?: (index: number) => string;
+}
 
 /** The positions of the layout's rows, oldest first. */
 function chronological({ rows, times, countsDown }: Layout, notes: string[]): Uint32Array {
@@ -39,18 +41,13 @@ function chronological({ rows, times, countsDown }: Layout, notes: string[]): Ui
   return order;
 }
 
-/** A column's values, and the words in which a message names one. */
-interface Values {
-  column: Column;
-  values: number[];
-  place(position: number): string;
-  written(position: number): string;
-}
-
 function readValues(grid: Grid, { rows, allRows }: Layout, column: Column, { decimal }: ReadOptions): Values {
   const { index, name } = column;
   // The wanted days have the first word on the decimal mark, and the other days the next.
-  const witnesses = rows.length === allRows.length ? rows : [...rows, ...allRows];
+  const witnesses =
+    rows.length === allRows.length
+      ? rows
+      : mapRows({ length: rows.length + allRows.length }, (_, at) => rows[at] ?? allRows[at - rows.length]);
   const values = readNumbers(grid, rows, index, name, decimal ?? decideMark(grid, witnesses, index, name));
   const codes = clearMissingCodes(values);
   if (codes.length > 0) grid.notes.push(`Took ${codes.join(" and ")} in "${name}" to mean that there is no value.`);
@@ -60,60 +57,6 @@ function readValues(grid: Grid, { rows, allRows }: Layout, column: Column, { dec
     place: (position) => grid.place(rows[position]),
     written: (position) => excerpt(grid.cell(rows[position], index)),
   };
-}
-
-/** Turns the zeros of days without trading into holes, and refuses any other price that is not above 0. */
-function checkPrices(grid: Grid, { rows, times, spell }: Layout, order: Uint32Array, prices: Values): void {
-  const { column, values, place, written } = prices;
-  if (!values.some((value) => value <= 0)) return;
-  // CRSP marks the middle of bid and ask with a minus sign.
-  if (/^prc$/i.test(column.name) && values.some((value) => value < 0)) {
-    values.forEach((value, position) => (values[position] = Math.abs(value)));
-    grid.notes.push(`Took negative values of "${column.name}" as CRSP's mark for the middle of bid and ask.`);
-  }
-  const ordered = Float64Array.from(order, (position) => values[position]);
-  const arePrices = movesLikePrices(ordered);
-  const zeros = order.filter((position) => values[position] === 0);
-  const negative = order.find((position) => values[position] < 0);
-  const traded = order.find((position) => values[position] > 0);
-  if (negative === undefined && zeros.length > 0 && traded !== undefined) {
-    const isHalt = (position: number): boolean =>
-      showsNoTrading(grid.row(rows[position]), grid.row(rows[traded]), column.index);
-    // A rate that sinks to 0 gets there by small steps, and that is a value.
-    const most = ordered.reduce((highest, value) => (value > highest ? value : highest), 0);
-    const sinks = ordered.some(
-      (value, index) => value === 0 && ordered[index - 1] > 0 && ordered[index - 1] < Math.min(0.1, most / 5),
-    );
-    const isFlag = zeros.length > order.length / 2 || ordered.every((value) => !value || value === most);
-    if (arePrices && !sinks && !isFlag && (zeros.length > 1 || isHalt(zeros[0]))) {
-      for (const position of zeros) values[position] = NaN;
-      grid.notes.push(
-        `Took a price of 0 to mean no trading, on ${plural(zeros.length, "row")}, first on ${place(zeros[0])}.`,
-      );
-      return;
-    }
-  }
-  const bad = negative ?? zeros[0];
-  if (bad === undefined) return;
-  const day = times && spell ? ` on ${spell(times[bad])}` : "";
-  const advice = !arePrices
-    ? "if the column holds returns, give --returns"
-    : `a log return needs prices above 0, so ${negative === undefined ? "empty the cell if there was no trading, or " : ""}leave that ${times ? "time out with --from or --to" : "row out"}`;
-  throw new Error(
-    `${place(bad)}: the price ${written(bad)} in the column "${column.name}" is not above 0${day}; ${advice}`,
-  );
-}
-
-function warnOfJumps({ values, place, written }: Values, kept: Uint32Array, notes: string[]): void {
-  let count = 0;
-  for (let at = 1; at < kept.length; at++) {
-    const ratio = values[kept[at]] / values[kept[at - 1]];
-    if ((ratio > SUSPECT_RATIO || ratio < 1 / SUSPECT_RATIO) && ++count <= 5)
-      notes.push(
-        `Warning: the price jumps from ${written(kept[at - 1])} to ${written(kept[at])} on ${place(kept[at])}; check for a misplaced decimal mark or a split.`,
-      );
-  }
-  if (count > 5) notes.push(`Warning: ${plural(count - 5, "more jump")} of about tenfold.`);
 }
 
 /** The positions that have a value and a date of their own. */
@@ -157,7 +100,12 @@ function keptRows(
   return kept;
 }
 
-export function toSeries(grid: Grid, layout: Layout, options: ReadOptions): Series {
+/** Apart from its caller, so that the result does not keep the file's bytes alive. */
+function spelling(times: Float64Array, spell: (time: number) => string): (index: number) => string {
+  return (index) => spell(times[index]);
+}
+
+export function toLeanSeries(grid: Grid, layout: Layout, options: ReadOptions): LeanSeries {
   const { rows, times, spell } = layout;
   const { notes } = grid;
   const known = notes.length;
@@ -179,13 +127,13 @@ export function toSeries(grid: Grid, layout: Layout, options: ReadOptions): Seri
   if (own !== undefined) {
     notes.splice(known, Infinity, `Took the dates of "${column.name}" from column ${own + 1}, beside it.`);
     const narrowed = { ...options, column: column.name, dateColumn: String(own + 1) };
-    return toSeries(grid, findLayout(grid, narrowed), narrowed);
+    return toLeanSeries(grid, findLayout(grid, narrowed), narrowed);
   }
 
   const [main, ...regressors] = [column, ...extras].map((one) => readValues(grid, layout, one, options));
   if (!options.returns) checkPrices(grid, layout, order, main);
   const kept = keptRows(grid, layout, order, [main, ...regressors], options.ticker);
-  const pick = ({ values }: Values): number[] => Array.from(kept, (position) => values[position]);
+  const pick = ({ values }: Values): number[] => listOf(kept, (position) => values[position]);
   const values = pick(main);
   if (!options.returns) warnOfJumps(main, kept, notes);
   else if (values.length >= 10 && movesLikePrices(values))
@@ -193,11 +141,22 @@ export function toSeries(grid: Grid, layout: Layout, options: ReadOptions): Seri
       `Warning: the column "${column.name}" moves like prices, not returns; if it holds prices, leave out --returns.`,
     );
   return {
-    dates: times && spell ? Array.from(kept, (position) => spell(times[position])) : [],
+    dateAt:
+      times &&
+      spell &&
+      spelling(
+        mapRows(kept, (position) => times[position]),
+        spell,
+      ),
     values,
     column: column.name,
     regressors: regressors.map(pick),
     dropped: rows.length - kept.length,
     notes,
   };
+}
+
+export function toSeries(grid: Grid, layout: Layout, options: ReadOptions): Series {
+  const { dateAt, ...series } = toLeanSeries(grid, layout, options);
+  return { dates: dateAt ? series.values.map((_, index) => dateAt(index)) : [], ...series };
 }

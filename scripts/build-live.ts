@@ -4,8 +4,15 @@ import { dirname, join } from "node:path";
 import type { BuildOptions } from "esbuild";
 import type { KnownName } from "../src/book/live/editor/types.js";
 import { bundle, step, type Files } from "./build-steps.js";
+import { onFirstUse } from "./bundle-danfo.js";
 
 const SOURCE = "src/book/live";
+
+/** What danfojs-node needs for files and its own plots; and WebGL, whose sums would differ from the kernel's. */
+const NOT_IN_PAGES = [
+  ...["fs", "stream", "request", "node-fetch", "stream-json", "stream-json/streamers/StreamArray", "xlsx"],
+  ...["plotly.js-dist-min", "@tensorflow/tfjs-backend-webgl"],
+];
 
 /** From file://, a worker can have code only as text. */
 const asText = (code: string): string => `document.currentScript.content = ${JSON.stringify(code)};`;
@@ -17,7 +24,6 @@ export function bundleLivePages(folder: string): Promise<Files>[] {
     minify: true,
     logLevel: "error",
   });
-  const nodeOnly = ["fs", "stream", "request", "node-fetch", "stream-json", "xlsx", "plotly.js-dist-min"];
   return [
     bundle("live", options("live", `${SOURCE}/page/main.ts`)),
     bundle(
@@ -41,9 +47,9 @@ export function bundleLivePages(folder: string): Promise<Files>[] {
       {
         ...options("live-danfo", "danfojs-node"),
         globalName: "danfo",
-        alias: Object.fromEntries(
-          [...nodeOnly, "stream-json/streamers/StreamArray"].map((name) => [name, `./${SOURCE}/worker/no-node.cjs`]),
-        ),
+        // They are in the same text, but most chapters never start them.
+        plugins: [onFirstUse(["@tensorflow/tfjs-node", "mathjs", "table"], (library) => library)],
+        alias: Object.fromEntries(NOT_IN_PAGES.map((name) => [name, `./${SOURCE}/worker/no-node.cjs`])),
       },
       asText,
     ),

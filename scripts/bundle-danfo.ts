@@ -11,11 +11,11 @@ const HEAVY = ["@tensorflow/tfjs-node", "mathjs", "node-fetch", "request", "tabl
 
 const fileOf = (library: string): string => `danfo-${library.replace(/.*\//, "")}.cjs`;
 
-const standIn = (library: string): string => `
+const standIn = (path: string): string => `
 let loaded;
 function load() {
   // Outside its production mode, TensorFlow prints an advertisement.
-  if (!loaded) (loaded = require("./${fileOf(library)}")).enableProdMode?.();
+  if (!loaded) (loaded = require("${path}")).enableProdMode?.();
   return loaded;
 }
 module.exports = new Proxy(() => {}, {
@@ -26,18 +26,31 @@ module.exports = new Proxy(() => {}, {
   apply: (_, self, args) => Reflect.apply(load(), self, args),
 });`;
 
-const onFirstUse: Plugin = {
-  name: "on-first-use",
-  setup(build) {
-    build.onResolve({ filter: new RegExp(`^(${HEAVY.join("|")})$`) }, ({ path }) => ({ path, namespace: "later" }));
-    build.onResolve({ filter: /\.cjs$/, namespace: "later" }, ({ path }) => ({ path, external: true }));
-    build.onLoad({ filter: /./, namespace: "later" }, ({ path }) => ({ contents: standIn(path) }));
-    // Every frame asks whether its data is a tensor, which it cannot be before TensorFlow is loaded.
-    build.onLoad({ filter: /danfojs-base.core.generic\.js$/ }, ({ path }) => ({
-      contents: readFileSync(path, "utf8").replace(/data instanceof (\w+\.default)\.Tensor/, "$1.$$isLoaded && $&"),
-    }));
-  },
-};
+/** Puts a stand-in for each library, which requires `pathOf(library)` when it is first touched. */
+export function onFirstUse(libraries: string[], pathOf: (library: string) => string): Plugin {
+  return {
+    name: `on-first-use ${libraries.map(pathOf)}`,
+    setup(build) {
+      build.onResolve(
+        { filter: new RegExp(`^(${libraries.join("|")})$`), namespace: "file" },
+        ({ path, resolveDir }) => ({
+          path,
+          namespace: "later",
+          pluginData: resolveDir,
+        }),
+      );
+      build.onResolve({ filter: /\.cjs$/, namespace: "later" }, ({ path }) => ({ path, external: true }));
+      build.onLoad({ filter: /./, namespace: "later" }, ({ path, pluginData }) => ({
+        contents: standIn(pathOf(path)),
+        resolveDir: pluginData,
+      }));
+      // Every frame asks whether its data is a tensor, which it cannot be before TensorFlow is loaded.
+      build.onLoad({ filter: /danfojs-base.core.generic\.js$/ }, ({ path }) => ({
+        contents: readFileSync(path, "utf8").replace(/data instanceof (\w+\.default)\.Tensor/, "$1.$$isLoaded && $&"),
+      }));
+    },
+  };
+}
 
 export function bundleDanfo(): Promise<Files>[] {
   const fromDanfo = createRequire(createRequire(import.meta.url).resolve("danfojs-node"));
@@ -51,7 +64,12 @@ export function bundleDanfo(): Promise<Files>[] {
   };
   const libraries = HEAVY.map((name) => ({ in: fromDanfo.resolve(name), out: fileOf(name).replace(".cjs", "") }));
   return [
-    bundle("danfo", { ...shared, entryPoints: ["danfojs-node"], outfile: "dist/danfo.cjs", plugins: [onFirstUse] }),
+    bundle("danfo", {
+      ...shared,
+      entryPoints: ["danfojs-node"],
+      outfile: "dist/danfo.cjs",
+      plugins: [onFirstUse(HEAVY, (library) => `./${fileOf(library)}`)],
+    }),
     bundle("danfo-libraries", { ...shared, entryPoints: libraries, outdir: "dist", outExtension: { ".js": ".cjs" } }),
   ];
 }

@@ -34,6 +34,8 @@ const TOP_LEVEL = [
   "[new Box(Side.Down), i, a, c, rest, ((base: number) => base)(7), typeof lab.fit, garch().name]",
   'const name = "mine", location = 1, self = 2, postMessage = 3;\n({ nested: { map: new Map([[1, Float64Array.of(NaN, -0)]]) } })',
   'console.log("%s has %d", name, location + self + postMessage);\nnull',
+  'import { frame } from "garchlab/notebook";\nconst rows = frame({ key: ["a", "b", "a"], value: [1, 2, 4.5] });\nrows.groupby(["key"]).sum()',
+  'console.log(rows["value"].median(), rows.loc({ columns: ["value"] }).mul(2).values, rows.toString());\nrows.describe()',
   "lab.describe([1, 2, 4, 8, 3, 1, 9, 2, 5, 7, 3, 6, 1, 2, 4, 8, 3, 1, 9, 2, 5, 7, 3, 5])",
 ];
 

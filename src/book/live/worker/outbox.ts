@@ -3,6 +3,8 @@ import type { Bundle } from "../../../notebook/bundle.js";
 import type { FromWorker } from "../protocol.js";
 
 const MOST = { displays: 500, prints: 5000, printedCharacters: 500_000, characters: 50_000_000 };
+/** For one output. Laying out a table costs far more than holding a chart's numbers. */
+const LARGEST = { html: 2_000_000, json: 20_000_000 };
 const UPDATE_MILLISECONDS = 50;
 const unused = (): typeof MOST => ({ displays: 0, prints: 0, printedCharacters: 0, characters: 0 });
 
@@ -42,6 +44,10 @@ export class Outbox {
 
   publish(first: Bundle): (next: Bundle) => void {
     const json = this.isFull ? "" : JSON.stringify(first);
+    if (json.length > LARGEST.json || String(first.data["text/html"]).length > LARGEST.html) {
+      this.print("stderr", "An output is left out here: it is too large for a page.");
+      return () => undefined;
+    }
     if (!this.admits("displays", "characters", json.length)) return () => undefined;
     const id = ++this.lastId;
     this.send({ type: "display", id, json });

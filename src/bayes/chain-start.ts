@@ -47,7 +47,7 @@ function allowedNear(target: Target, values: number[]): State {
   throw new Error("found no starting point that both the priors and the model allow; give one as start");
 }
 
-/** A strong prior can put the posterior far from the likelihood's peak: farther than a burn-in would walk. */
+/** A strong prior can put the posterior far from the likelihood's maximum: farther than a burn-in would walk. */
 function maximisePosterior(target: Target, from: State): State {
   const { coordinates } = target;
   const objective = new FitObjective(target.likelihood, coordinates);
@@ -67,8 +67,8 @@ function maximisePosterior(target: Target, from: State): State {
     { evaluate, curvature, constraints: coordinates.constraints, held: [], noise: objective.noise },
     coordinates.toPoint(from.values),
   );
-  const top = allowedNear(target, coordinates.toValues(point));
-  return top.logPosterior > from.logPosterior ? top : from;
+  const mode = allowedNear(target, coordinates.toValues(point));
+  return mode.logPosterior > from.logPosterior ? mode : from;
 }
 
 /** The posterior's mode, with any values of `start` in place of its own. */

@@ -12,7 +12,8 @@ import { arwm } from "./samplers/arwm.js";
 import { latent } from "./samplers/latent.js";
 import type { Sampler } from "./samplers/sampler.js";
 import { Target, type State } from "./target.js";
-import { dataWarnings } from "../estimation/warnings.js";
+import { findDegeneracy } from "../estimation/degeneracy.js";
+import { dataWarnings, runawayWarnings } from "../estimation/warnings.js";
 
 const SAMPLERS = { adaptive, arwm, latent };
 const SPIKY_MEAN =
@@ -132,6 +133,9 @@ export async function sampleWith(
     freeNames,
     columns.map((column) => summariseDraws(column, chains)),
   );
+  const means = names.map((name) => fixed[name] ?? summary[name].mean);
+  const params = byName(names, means);
+  target.likelihood.filter(means);
   return {
     kind: "posterior",
     model: full,
@@ -140,17 +144,15 @@ export async function sampleWith(
     draws: byName(freeNames, columns),
     logLikelihoods,
     summary,
-    params: byName(
-      names,
-      names.map((name) => fixed[name] ?? summary[name].mean),
-    ),
+    params,
     fixed: { ...fixed },
     priors: byName(freeNames, target.priors),
     warnings: [
-      ...dataWarnings(series, full),
+      ...dataWarnings(series, full, findDegeneracy(target.likelihood, params, fixed)),
       ...startWarnings(names, first, options.start ?? {}),
       ...(full.variance.atZero === "pole" && "mu" in summary ? [SPIKY_MEAN] : []),
       ...mixingWarnings(summary),
+      ...runawayWarnings(target.likelihood, params),
     ],
     returns: series,
     dates,

@@ -1,16 +1,14 @@
 import { log } from "../numerics/elementary.js";
 import { checkKeys, quote, type Numbers } from "../numerics/checks.js";
-import { byName, type Params } from "../numerics/parameter.js";
-import { withScratch } from "../numerics/scratch.js";
+import type { Params } from "../numerics/parameter.js";
 import { arch } from "../variance/garch.js";
-import { Likelihood } from "../model/likelihood.js";
 import { meanParameters } from "../model/mean.js";
 import { checkDates, checkReturns, completeModel, type FullModel, type Model } from "../model/model.js";
-import { findOptimum } from "./search.js";
 import { Coordinates } from "../model/coordinates.js";
 import { standardErrorsAt, type Covariance, type StandardErrors } from "./standard-errors.js";
-import { FitObjective } from "./objective.js";
-import { dataWarnings, estimateWarnings, NOT_CONVERGED, NOT_INVERTIBLE } from "./warnings.js";
+import { findDegeneracy } from "./degeneracy.js";
+import { estimate } from "./estimate.js";
+import { dataWarnings, estimateWarnings, pathWarnings, runawayWarnings, searchWarnings } from "./warnings.js";
 
 export interface FitOptions {
   /** Parameters to hold at given values, such as `{ nu: 10 }`. They do not count in AIC and BIC. */
@@ -65,23 +63,21 @@ export function fit(returns: Numbers, model: Model, options: FitOptions = {}): F
   const series = checkReturns(returns, full);
   const dates = checkDates(options.dates, series.length);
   const { fixed = {}, start = {} } = options;
-  let coordinates = new Coordinates(series, full, fixed);
-  coordinates.checkParams("start", start);
-  const parameterCount = coordinates.free.length;
+  const given = new Coordinates(series, full, fixed);
+  given.checkParams("start", start);
+  const parameterCount = given.free.length;
 
   const meanFit = full.variance.atZero === "pole" ? leastSquaresMean(series, full, fixed) : undefined;
-  if (meanFit) coordinates = new Coordinates(series, full, { ...fixed, ...meanFit.params });
-
-  const likelihood = new Likelihood(series, full);
-  const objective = new FitObjective(likelihood, coordinates);
-  const optimum = withScratch(() => findOptimum(objective, start));
-  const values = coordinates.toValues(optimum.point);
-  const params = byName(coordinates.names, values);
+  const found = estimate(series, full, { ...fixed, ...meanFit?.params }, start);
+  const { objective, optimum, fallback } = found;
+  const { coordinates, likelihood } = objective;
+  const params = objective.toParams(optimum.point);
   const { standardErrors, covariance } = standardErrorsAt(coordinates, optimum);
   if (meanFit) addFirstStep(meanFit, standardErrors, covariance);
 
-  likelihood.filter(values);
+  objective.filter(optimum.point);
   const { variance, residuals } = likelihood.path;
+  const degeneracy = findDegeneracy(likelihood, params, fixed);
   return {
     kind: "fit",
     model: full,
@@ -93,12 +89,14 @@ export function fit(returns: Numbers, model: Model, options: FitOptions = {}): F
     aic: 2 * parameterCount - 2 * optimum.value,
     bic: log(series.length) * parameterCount - 2 * optimum.value,
     converged: optimum.converged,
-    fallback: false,
-    degenerate: false,
+    fallback,
+    degenerate: degeneracy !== undefined,
     warnings: [
-      ...(optimum.converged ? [] : [optimum.erratic ? NOT_INVERTIBLE : NOT_CONVERGED]),
-      ...dataWarnings(series, full),
-      ...estimateWarnings(objective, optimum, params, standardErrors),
+      ...dataWarnings(series, full, degeneracy),
+      ...searchWarnings(found),
+      ...runawayWarnings(likelihood, params),
+      ...estimateWarnings(found, params, standardErrors),
+      ...pathWarnings(likelihood.path, dates),
     ],
     observations: series.length,
     parameterCount,

@@ -11,10 +11,11 @@ import {
   type Matrix,
 } from "../numerics/matrix.js";
 import type { Problem } from "../numerics/optimiser.js";
-import { slack, type LinearConstraint } from "../numerics/region.js";
+import { byName, type Params } from "../numerics/parameter.js";
+import { moveInside, slack, type LinearConstraint } from "../numerics/region.js";
 import { scratch } from "../numerics/scratch.js";
 import type { Likelihood } from "../model/likelihood.js";
-import { meanParameters } from "../model/mean.js";
+import { hasInMean, meanParameters } from "../model/mean.js";
 import type { Coordinates } from "../model/coordinates.js";
 
 /** The shape of the log-likelihood at a point. */
@@ -36,8 +37,11 @@ export class FitObjective implements Problem {
   readonly kinked: number[];
   held: Matrix = [];
   private base?: { slopes: Required<Slopes>; residuals: Float64Array; variance: Float64Array; columns: Float64Array[] };
+  /** The returns on which the constant mean has been placed, by their coordinate, which would miss them by rounding. */
+  private readonly anchors: Map<number, number> = new Map();
   private readonly meanCount: number;
   private readonly shapeStart: number;
+  private readonly inMean: boolean;
 
   constructor(
     readonly likelihood: Likelihood,
@@ -48,19 +52,45 @@ export class FitObjective implements Problem {
     this.noise = 1e-11 * likelihood.path.returns.length;
     this.meanCount = meanParameters(mean).length;
     this.shapeStart = this.meanCount + variance.parameters.length;
+    this.inMean = hasInMean(mean);
     this.kinked = coordinates.free.flatMap((index, axis) =>
       index < this.meanCount && (variance.atZero || errors.kinked) ? [axis] : [],
     );
   }
 
-  evaluate(point: number[], gradient?: number[]): number {
+  toValues(point: number[]): number[] {
     const values = this.coordinates.toValues(point);
+    if (this.anchors.size > 0) values[0] = this.anchors.get(point[0]) ?? values[0];
+    return values;
+  }
+
+  toParams(point: number[]): Params {
+    return byName(this.coordinates.names, this.toValues(point));
+  }
+
+  /** Whether the fixed values leave any room within the constraints. */
+  isFeasible(): boolean {
+    return moveInside(this.constraints, zeros(this.coordinates.free.length)) !== undefined;
+  }
+
+  /** Whether the recursion forgets its start-up, so that the returns determine the variances. */
+  isInvertible(point: number[]): boolean {
+    const { recursion } = this.likelihood;
+    return !recursion.forgetting || recursion.forgetting(this.filter(point).variance) < 1e-6;
+  }
+
+  /** Brings the likelihood's path to the point. */
+  filter(point: number[]): ReturnType<Likelihood["filter"]> {
+    return this.likelihood.filter(this.toValues(point));
+  }
+
+  evaluate(point: number[], gradient?: number[]): number {
+    const values = this.toValues(point);
     if (!gradient) return this.likelihood.evaluate(values);
     const byValue = zeros(values.length);
     const value = this.likelihood.evaluate(values, byValue);
-    combine(this.coordinates.jacobian(values), byValue, point.length).forEach(
-      (slope, axis) => (gradient[axis] = slope),
-    );
+    const byPoint = combine(this.coordinates.jacobian(values), byValue, point.length);
+    for (let axis = 0; axis < point.length; axis++) gradient[axis] = byPoint[axis];
     return value;
   }
 
@@ -73,14 +103,12 @@ export class FitObjective implements Problem {
     return scores.map((row, axis) => advance(row, unitVector(row.length, axis), 1));
   }
 
-  /** The point with its constant mean moved onto the nearest return, where the likelihood has a kink. */
-  nearestKink(point: number[]): number[] {
-    this.likelihood.filter(this.coordinates.toValues(point));
-    const { residuals } = this.likelihood.path;
-    let nearest = residuals[0];
-    for (let day = 1; day < residuals.length; day++)
-      if (Math.abs(residuals[day]) < Math.abs(nearest)) nearest = residuals[day];
-    return advance(point, unitVector(point.length, 0), nearest / this.coordinates.scale);
+  /** The point with its constant mean moved exactly onto one of the returns, where the likelihood has a kink. */
+  onKink(point: number[], kink: number): number[] {
+    const moved = point.slice();
+    moved[0] = kink / this.coordinates.scale;
+    this.anchors.set(moved[0], kink);
+    return moved;
   }
 
   /** `curvature` is a rough one, which sets the size of the steps. */
@@ -91,11 +119,17 @@ export class FitObjective implements Problem {
     const steps = point.map((coordinate, axis) =>
       Math.max(2e-6 / Math.sqrt(curvature[axis][axis]) || 0, 1e-12 * Math.max(1, Math.abs(coordinate))),
     );
-    const scores = this.differentiate(point, steps, (axis, moved, step) => {
+    // With a premium every parameter moves the residuals, so the steps are taken a little off any kink.
+    const offKink = this.inMean && this.kinked.length > 0;
+    const [first] = this.kinked;
+    const base = offKink ? advance(point, unitVector(point.length, first), 1e4 * steps[first]) : point;
+    const slopes = offKink ? zeros(point.length) : gradient;
+    if (offKink) this.evaluate(base, slopes);
+    const scores = this.differentiate(base, steps, (axis, moved, step) => {
       if (this.kinked.includes(axis)) return;
       const there = zeros(point.length);
       this.evaluate(moved, there);
-      information[axis] = there.map((slope, other) => (gradient[other] - slope) / step);
+      information[axis] = there.map((slope, other) => (slopes[other] - slope) / step);
     });
 
     // Between kinks the second derivative is not the one that governs the estimate's spread: that needs a wide step.
@@ -114,10 +148,11 @@ export class FitObjective implements Problem {
       });
       information[axis] = below.map((slope, other) => (slope - above[other]) / (2 * step));
 
-      // The mean trades off against the skew of an uncentred distribution, and the kinks raise small peaks along that ridge.
+      // The mean trades off against the skew of an uncentred distribution, and the kinks make small local maxima along that line.
       if (this.likelihood.model.errors.standardised) continue;
-      const ridge = solve(paddedCholesky(scores), unitVector(point.length, axis));
-      for (let tenths = -10; tenths <= 10; tenths++) probe(advance(point, ridge, tenths / 10 / Math.sqrt(ridge[axis])));
+      const tradeOff = solve(paddedCholesky(scores), unitVector(point.length, axis));
+      for (let tenths = -10; tenths <= 10; tenths++)
+        probe(advance(point, tradeOff, tenths / 10 / Math.sqrt(tradeOff[axis])));
     }
     const symmetric = information.map((row, i) => row.map((entry, j) => (entry + information[j][i]) / 2));
     return { gradient, scores, information: symmetric, higher: best.point === point ? undefined : best.point };
@@ -141,7 +176,7 @@ export class FitObjective implements Problem {
       variance: daily(),
       columns: coordinates.free.filter((index) => index < this.shapeStart).map(daily),
     });
-    const values = coordinates.toValues(point);
+    const values = this.toValues(point);
     likelihood.model.errors.total(likelihood.filter(values).shape, residuals, variance, base.slopes);
     base.residuals.set(residuals);
     base.variance.set(variance);
@@ -167,11 +202,12 @@ export class FitObjective implements Problem {
         factors[axis] = jacobian[index][axis];
         continue;
       }
-      likelihood.filter(coordinates.toValues(moved));
+      this.filter(moved);
       columns[axis] = base.columns[axis];
       factors[axis] = 1 / step;
       writeChanges(columns[axis], base.slopes.byVariance, variance, base.variance, false);
-      if (index < this.meanCount) writeChanges(columns[axis], base.slopes.byResidual, residuals, base.residuals, true);
+      if (index < this.meanCount || this.inMean)
+        writeChanges(columns[axis], base.slopes.byResidual, residuals, base.residuals, true);
     }
     const product = point.map(() => zeros(point.length));
     for (let i = 0; i < point.length; i++) {

@@ -1,178 +1,119 @@
-import { log } from "../numerics/elementary.js";
-import { advance, apply, cholesky, dot, nullBasis, sandwich, unitVector, type Matrix } from "../numerics/matrix.js";
-import { maximise, type MaximiseOptions, type Peak } from "../numerics/optimiser.js";
+/** Which starting points are tried: as few as the doubt about the first search allows. */
+import type { LocalOptimum } from "../numerics/optimiser.js";
 import type { Params } from "../numerics/parameter.js";
-import { bestStep, touches } from "../numerics/region.js";
-import type { Path } from "../variance/variance-model.js";
-import type { FitObjective, Derivatives } from "./objective.js";
+import { Coordinates } from "../model/coordinates.js";
+import { Likelihood } from "../model/likelihood.js";
+import { meanStarts } from "../model/mean.js";
+import { describeModel } from "../model/model.js";
+import { confirm, type Optimum } from "./convergence.js";
+import { crossKinks } from "./kink-survey.js";
+import { hasKinks, kinkPower } from "./kinks.js";
+import { LocalOptima } from "./local-optima.js";
+import { FitObjective } from "./objective.js";
+import { readSigns, WEAK_CLUSTERING } from "./signs.js";
+import { specialCases, type SpecialCase } from "./special-cases.js";
 
-export interface Optimum extends Peak {
-  derivatives: Derivatives;
-  converged: boolean;
-  /** The likelihood is highest where the recursion never forgets its start-up. */
-  erratic?: boolean;
+/** How likely the first search is to have missed a higher optimum. */
+type Doubt = "none" | "some" | "much";
+
+function doubtAbout(objective: FitObjective, first: LocalOptimum | undefined): Doubt {
+  if (!first || first.stopped || !objective.isInvertible(first.point)) return "much";
+  objective.filter(first.point);
+  const { clustering, largestShock, largestShare } = readSigns(objective.likelihood.path);
+  const days = objective.likelihood.path.variance.length;
+  const outlier = (largestShock > 10 + Math.sqrt(days) / 20 && largestShock ** 2 > clustering) || largestShare > 0.05;
+  return outlier || days < 500 || clustering < WEAK_CLUSTERING ? "much" : clustering < 50 ? "some" : "none";
 }
 
-/** Features of a filtered path that tell whether the likelihood may have other peaks. */
-export interface Signs {
-  /** Roughly, the log-likelihood that the moving variance gains over a constant one. */
-  clustering: number;
-  /** The largest |z|, and its day. */
-  largestShock: number;
-  largestDay: number;
-  /** The largest squared residual as a share of them all. */
-  largestShare: number;
-}
+class Search {
+  private readonly optima: LocalOptima;
+  /** The special cases whose optima have not yet been tried as starts. */
+  private specials: SpecialCase[];
+  /** Whether there are several lags of the variance, among which the memory can be divided in several ways. */
+  private readonly lagged: boolean;
+  doubt: Doubt;
 
-export function readSigns({ residuals, variance, meanSquare }: Path): Signs {
-  const days = variance.length;
-  let variances = 0;
-  let inverses = 0;
-  let largest = 0;
-  let largestDay = 0;
-  let largestSquare = 0;
-  for (let day = 0; day < days; day++) {
-    const inverse = 1 / variance[day];
-    const square = residuals[day] * residuals[day];
-    variances += variance[day];
-    inverses += inverse;
-    if (square > largestSquare) largestSquare = square;
-    if (square * inverse > largest) {
-      largest = square * inverse;
-      largestDay = day;
-    }
+  /** Makes the first search. `solved` holds the special cases' estimates, as several routes lead to each. */
+  constructor(
+    private readonly objective: FitObjective,
+    private warm: Params = {},
+    private readonly solved: Map<string, Params | undefined> = new Map(),
+  ) {
+    const { coordinates } = objective;
+    this.optima = new LocalOptima(objective);
+    this.specials = specialCases(coordinates);
+    this.lagged = coordinates.names.includes("beta2");
+    if (this.lagged && Object.keys(warm).length === 0) this.warm = this.solve("lags")[0] ?? {};
+    this.tryStart(coordinates.model.variance.starts[0], 0, this.warm);
+    this.doubt = doubtAbout(objective, this.optima.best);
   }
-  const clustering = (days / 4) * log((variances / days) * (inverses / days));
-  return {
-    clustering,
-    largestShock: Math.sqrt(largest),
-    largestDay,
-    largestShare: largestSquare / (days * meanSquare),
-  };
+
+  /** Tries the further starts that the doubt calls for, and gives the best optimum of all. */
+  widen(): LocalOptimum | undefined {
+    const { objective, optima, doubt } = this;
+    const { variance, errors, mean } = objective.coordinates.model;
+    const [usual, ...others] = variance.starts;
+    // Searches that seem to meet can differ by the kinks between them, which are surveyed only under a constant mean.
+    const radius = doubt !== "much" ? 0.25 : objective.kinked.length > 0 && !hasKinks(objective) ? 0 : 0.05;
+    const starts = others.slice(0, { none: 0, some: 3, much: Infinity }[doubt]);
+    if (doubt !== "none" && Object.keys(this.warm).length > 0) starts.unshift(usual);
+    // The last start puts all the memory on the last lag.
+    if (this.lagged && doubt !== "much") starts.push(...others.slice(-1));
+    for (const start of starts) this.tryStart(start, radius);
+    if (!optima.best || !objective.isInvertible(optima.best.point)) return optima.best;
+
+    const found = objective.toParams(optima.best.point);
+    const simpler = doubt === "much" ? this.solve() : this.lagged ? this.solve("lags") : [];
+    for (const params of [...meanStarts(mean).map((start) => ({ ...found, ...start })), ...simpler])
+      optima.searchFrom(objective.coordinates.startingPoint(usual, errors.starts[0], params), radius);
+
+    const { best } = optima;
+    const rough = hasKinks(objective) && (doubt === "much" || kinkPower(objective, best.point) < 1);
+    return rough && objective.isInvertible(best.point) ? crossKinks(objective, best) : best;
+  }
+
+  private tryStart(variance: number[], radius: number, given?: Params): void {
+    const { coordinates } = this.objective;
+    for (const shape of coordinates.model.errors.starts)
+      this.optima.searchFrom(coordinates.startingPoint(variance, shape, given), radius);
+  }
+
+  /** The estimates of the untried special cases, or of one kind of them, as values for the whole model. */
+  private solve(only?: SpecialCase["kind"]): Params[] {
+    const { likelihood } = this.objective;
+    const { returns } = likelihood.path;
+    const wanted = this.specials.filter(({ kind }) => only === undefined || kind === only);
+    this.specials = this.specials.filter((special) => !wanted.includes(special));
+    return wanted.flatMap(({ at, model, fixed }) => {
+      const key = `${describeModel(model)} ${Object.keys(fixed).sort()}`;
+      if (!this.solved.has(key)) {
+        const simpler = new FitObjective(new Likelihood(returns, model), new Coordinates(returns, model, fixed));
+        const best = simpler.isFeasible() ? new Search(simpler, {}, this.solved).widen() : undefined;
+        this.solved.set(key, best && simpler.isInvertible(best.point) ? simpler.toParams(best.point) : undefined);
+        likelihood.passes += simpler.likelihood.passes;
+      }
+      const params = this.solved.get(key);
+      return params ? [{ ...params, ...at }] : [];
+    });
+  }
 }
 
 /**
- * Finds the highest peak. One climb serves where volatility clusters plainly and no day dominates. Weak clustering,
- * an outlier, several lags or a failed climb are what give a likelihood several peaks; then every start is tried.
+ * Finds the highest optimum. One search serves where volatility clusters plainly and no day dominates. Weak clustering,
+ * a short sample, an outlier or a failed search are signs of several optima: then every start is tried, and so are the
+ * optima of the model's special cases. One at which the recursion is not invertible never counts as converged.
  */
 export function findOptimum(objective: FitObjective, given: Params): Optimum {
-  const { coordinates, likelihood } = objective;
-  const { variance, errors } = likelihood.model;
-  const peaks: Peak[] = [];
-  const known = (point: number[], value: number): boolean =>
-    peaks.some((peak) => {
-      const gap = advance(point, peak.point, -1);
-      return value < peak.value && value > peak.value - 0.25 && dot(gap, apply(peak.curvature, gap)) < 0.25;
-    });
-  // A climb that nears a known peak can stop there, unless the likelihood is so flat that nearness means nothing.
-  const climb = (start: number[], thorough: boolean): void => {
-    const peak = maximiseWithKinks(objective, start, thorough ? undefined : known);
-    if (peak.value > -Infinity) peaks.push(peak);
-  };
-
-  const [usual, ...others] = variance.starts;
-  const warm = Object.keys(given).length > 0;
-  for (const shape of errors.starts) climb(coordinates.startingPoint(usual, shape, given), true);
-  const first = highest(peaks);
-  const optimum = first && confirm(objective, first);
-  const further = optimum?.converged && isInvertible(objective, optimum) ? furtherStarts(objective, optimum) : Infinity;
-  if (optimum && further === 0) return optimum;
-
-  for (const start of [...(warm ? [usual] : []), ...others.slice(0, further)]) {
-    for (const shape of errors.starts) climb(coordinates.startingPoint(start, shape), further === Infinity);
+  const search = new Search(objective, given);
+  for (;;) {
+    const best = search.widen();
+    if (!best)
+      throw new Error("the likelihood is not finite at any starting point; check the fixed values and the regressor");
+    if (!objective.isInvertible(best.point))
+      return { ...best, derivatives: objective.derivatives(best.point, best.curvature), converged: false };
+    const optimum = confirm(objective, best);
+    const converged = optimum.converged && objective.isInvertible(optimum.point);
+    if (converged || search.doubt === "much") return { ...optimum, converged };
+    search.doubt = "much";
   }
-  const best = highest(peaks);
-  if (!best)
-    throw new Error("the likelihood is not finite at any starting point; check the fixed values and the regressor");
-  if (isInvertible(objective, best))
-    return optimum && optimum.value >= best.value - 1e-9 ? optimum : confirm(objective, best);
-  // Such estimates would be useless, so the best ordinary peak is given instead, though not as a success.
-  const ordinary = highest(peaks.filter((peak) => isInvertible(objective, peak)));
-  return { ...confirm(objective, ordinary ?? best), converged: false, erratic: true };
-}
-
-function highest(peaks: Peak[]): Peak | undefined {
-  return peaks.reduce((best, peak) => (peak.value > best.value + 1e-9 ? peak : best), peaks[0]);
-}
-
-function isInvertible({ likelihood, coordinates }: FitObjective, peak: Peak): boolean {
-  return (likelihood.recursion.forgetting?.(likelihood.filter(coordinates.toValues(peak.point)).variance) ?? 0) < 1e-6;
-}
-
-/** How many more starts the doubt about this optimum calls for. */
-function furtherStarts({ likelihood, coordinates }: FitObjective, optimum: Optimum): number {
-  likelihood.filter(coordinates.toValues(optimum.point));
-  const { clustering, largestShock, largestShare } = readSigns(likelihood.path);
-  const days = likelihood.path.variance.length;
-  const outlier = largestShock > 10 + Math.sqrt(days) / 20 || largestShare > 0.05;
-  if (outlier || days < 500 || clustering < 6 || coordinates.names.includes("beta2")) return Infinity;
-  const bounded = coordinates.constraints.some(
-    (constraint) => constraint.axis !== undefined && touches(constraint, optimum.point),
-  );
-  return bounded || clustering < 50 ? 3 : 0;
-}
-
-/**
- * Under EGARCH the best constant mean is often exactly one of the returns, on a kink, toward which a smooth climb
- * only creeps. So when a climb stumbles, the mean is held on the nearest kink, and released if either side rises.
- */
-function maximiseWithKinks(objective: FitObjective, start: number[], abandon: MaximiseOptions["abandon"]): Peak {
-  const stopAtStumble = objective.likelihood.model.mean === "constant" && objective.kinked.length > 0;
-  let peak = maximise(objective, start, { abandon, stopAtStumble });
-  for (let round = 0; peak.stumbled; round++) {
-    const axis = unitVector(start.length, 0);
-    const held = maximiseHeld(objective, objective.nearestKink(peak.point), [axis], peak.curvature);
-    if (held.value < peak.value) return maximise(objective, peak.point, { abandon, curvature: peak.curvature });
-    const onward = [-1e-7, 1e-7]
-      .map((offset) => advance(held.point, axis, offset))
-      .find((side) => objective.evaluate(side) > held.value);
-    if (!onward) return held;
-    peak = maximise(objective, onward, { abandon, stopAtStumble: round < 2, curvature: held.curvature });
-  }
-  return peak;
-}
-
-function maximiseHeld(objective: FitObjective, start: number[], held: Matrix, curvature?: Matrix): Peak {
-  objective.held = held;
-  const peak = maximise(objective, start, { curvature });
-  objective.held = [];
-  return peak;
-}
-
-/** Checks a climb's end against the Hessian, which the climb never saw, and goes on from there if it falls short. */
-function confirm(objective: FitObjective, start: Peak): Optimum {
-  const kinked = objective.kinked.map((axis) => unitVector(start.point.length, axis));
-  let peak = start;
-  for (let attempt = 0; ; attempt++) {
-    const derivatives = objective.derivatives(peak.point, peak.curvature);
-    const step = newtonStep(objective, peak.point, derivatives, kinked);
-    const rise = step ? Math.abs(dot(derivatives.gradient, step)) / 2 : Infinity;
-    const converged = !derivatives.higher && rise < 1e-6;
-    // A last step too small to alter the derivatives costs nothing, and adds several digits.
-    const point = step && rise < 1e-10 ? advance(peak.point, step, 1) : peak.point;
-    if (converged || attempt === 4) return { ...peak, point, derivatives, converged };
-    // A mean that sits on a kink stalls the climb of the other parameters, unless it is held there.
-    if (derivatives.higher) peak = maximise(objective, derivatives.higher);
-    peak = maximiseHeld(objective, peak.point, kinked);
-  }
-}
-
-function newtonStep(
-  { constraints }: FitObjective,
-  point: number[],
-  { gradient, information, scores }: Derivatives,
-  held: Matrix,
-): number[] | undefined {
-  if (![information, scores].flat(2).every(Number.isFinite)) return undefined;
-  const face = nullBasis(
-    [
-      ...held,
-      ...constraints.filter((constraint) => touches(constraint, point)).map((constraint) => constraint.weights),
-    ],
-    point.length,
-  );
-  // Along a flat ridge the Hessian is singular, and the scores measure the distance instead.
-  const metric = cholesky(sandwich(face, information), 1e-7) ? information : scores;
-  const padded = metric.map((row, axis) => advance(row, unitVector(row.length, axis), 1));
-  return bestStep(point, gradient, cholesky(padded) ? padded : scores, constraints, held);
 }

@@ -11,7 +11,7 @@ import {
 } from "../numerics/matrix.js";
 import { byName } from "../numerics/parameter.js";
 import { touches } from "../numerics/region.js";
-import type { Optimum } from "./search.js";
+import type { Optimum } from "./convergence.js";
 import type { Coordinates } from "../model/coordinates.js";
 
 /** null marks a standard error that does not exist: the parameter is fixed, on a bound, or not identified. */

@@ -1,13 +1,28 @@
-import { touches } from "../numerics/region.js";
-import { toParts, type FullModel } from "../model/model.js";
-import { readSigns, type Optimum } from "./search.js";
-import type { StandardErrors } from "./standard-errors.js";
-import type { FitObjective } from "./objective.js";
 import type { Params } from "../numerics/parameter.js";
+import { touches } from "../numerics/region.js";
+import type { Path } from "../variance/variance-model.js";
+import type { Likelihood } from "../model/likelihood.js";
+import { toParts, type FullModel } from "../model/model.js";
+import type { Degeneracy } from "./degeneracy.js";
+import type { Estimate } from "./estimate.js";
+import { hasCusps } from "./kinks.js";
+import { readSigns, WEAK_CLUSTERING } from "./signs.js";
+import type { StandardErrors } from "./standard-errors.js";
+
+function describeDegeneracy({ value, count, kind }: Degeneracy, days: number): string {
+  const effect =
+    kind === "spike"
+      ? "they have pulled nu down until the distribution is a spike on them"
+      : "the variance collapses during a run of them";
+  return (
+    `The estimates are degenerate: ${count} of ${days} returns are exactly ${value === 0 ? "zero" : value}, and ${effect}. ` +
+    "The likelihood, AIC, BIC and risk figures are artefacts. Drop the days without trading, or use other errors."
+  );
+}
 
 /** What is doubtful about the data, whichever way the model is estimated. */
-export function dataWarnings(returns: Float64Array, model: FullModel): string[] {
-  const warnings: string[] = [];
+export function dataWarnings(returns: Float64Array, model: FullModel, degeneracy?: Degeneracy): string[] {
+  const warnings = degeneracy ? [describeDegeneracy(degeneracy, returns.length)] : [];
   let zeros = 0;
   let lowest = Infinity;
   for (let day = 0; day < returns.length; day++) {
@@ -21,9 +36,13 @@ export function dataWarnings(returns: Float64Array, model: FullModel): string[] 
   }
   if (zeros > 0 && model.variance.atZero === "pole") {
     warnings.push(`Zero returns (${zeros}) have no logarithm and are treated as missing shocks.`);
-  } else if (zeros > 0.2 * returns.length) {
+  } else if (!degeneracy && zeros > 0.2 * returns.length) {
     warnings.push(
       `${zeros} of ${returns.length} returns are exactly zero, which no continuous error distribution describes well.`,
+    );
+  } else if (!degeneracy && model.errors.kinked && zeros > 0.04 * returns.length) {
+    warnings.push(
+      `${zeros} of ${returns.length} returns are exactly zero, which pulls the ${model.errors.label}'s nu down and flatters its likelihood.`,
     );
   }
   if (returns.length < 250)
@@ -31,15 +50,26 @@ export function dataWarnings(returns: Float64Array, model: FullModel): string[] 
   return warnings;
 }
 
-export const NOT_CONVERGED =
+const NOT_CONVERGED =
   "The search did not converge: the likelihood may still rise from these estimates, so do not rely on them.";
-export const NOT_INVERTIBLE =
-  "The search did not converge: the likelihood is highest, and erratic, where the recursion never forgets its start-up (it is not invertible). These are the best estimates found outside that region, if there were any. The series is too short or too calm for this model.";
+const FALLBACK =
+  "These are fallback estimates, held to alpha ≥ |gamma| so that no shock lowers the variance. Without that the likelihood has no usable maximum: it rises to where the recursion is erratic or not invertible. The series is too short or too calm for the full model.";
+const CUSPS =
+  "With delta or nu below 1, the likelihood has a cusp wherever a residual is zero, and so a great many local maxima in the mean. This is the highest that was found, and the mean's standard errors are rough.";
+const NOT_INVERTIBLE =
+  "The recursion is not invertible at these estimates: it never forgets its start-up, and its variance can run away. Do not forecast with them.";
 
-/** What is doubtful about the estimates. The likelihood's path must stand at the optimum. */
+/** How far a shock of one σ may lower the log-variance. Fits within this did not run away on later returns, in trials. */
+const RISKY_LOWERING = 0.05;
+
+export function searchWarnings({ objective, optimum, fallback }: Estimate): string[] {
+  const cusps = objective.kinked.length > 0 && hasCusps(objective, optimum.point);
+  return [...(optimum.converged ? [] : [NOT_CONVERGED]), ...(fallback ? [FALLBACK] : []), ...(cusps ? [CUSPS] : [])];
+}
+
+/** What is doubtful about a maximum of the likelihood, whose path must stand there. */
 export function estimateWarnings(
-  { coordinates, likelihood }: FitObjective,
-  optimum: Optimum,
+  { objective: { coordinates, likelihood }, optimum }: Estimate,
   params: Params,
   errors: StandardErrors,
 ): string[] {
@@ -73,12 +103,30 @@ export function estimateWarnings(
     );
   }
 
-  const { clustering, largestShock, largestDay } = readSigns(likelihood.path);
-  if (clustering < 6)
+  return warnings;
+}
+
+/** Whether the variance may run away under these estimates, at which the likelihood's path must stand. */
+export function runawayWarnings({ model, recursion }: Likelihood, params: Params): string[] {
+  const own = model.variance.parameters.map(({ name }) => params[name]);
+  if (recursion.forgetting && !(recursion.forgetting(own) < 1e-6)) return [NOT_INVERTIBLE];
+  const risky = params.alpha < -1e-9 || params.alpha - Math.abs(params.gamma) < -RISKY_LOWERING;
+  if (!(model.variance.stable && risky)) return [];
+  return [
+    `With alpha = ${params.alpha.toFixed(3)} and gamma = ${params.gamma.toFixed(3)}, a large shock can lower the variance, which makes the next shock larger still: on new returns the variance may run away. To forecast, prefer egarch({ stable: true }).`,
+  ];
+}
+
+/** What the filtered path says of the returns. */
+export function pathWarnings(path: Path, dates?: string[]): string[] {
+  const warnings: string[] = [];
+  const { clustering, largestShock, largestDay } = readSigns(path);
+  if (clustering < WEAK_CLUSTERING)
     warnings.push("The returns show little volatility clustering, so the variance parameters are barely identified.");
   if (largestShock > 10) {
+    const day = dates ? `of ${dates[largestDay]} (index ${largestDay})` : `at index ${largestDay}`;
     warnings.push(
-      `The return at index ${largestDay} is a ${largestShock.toFixed(0)}σ shock and may drive the estimates; check it for a data error.`,
+      `The return ${day} is a ${largestShock.toFixed(0)}σ shock and may drive the estimates; check it for a data error.`,
     );
   }
   return warnings;

@@ -1,4 +1,4 @@
-import { advance, apply, dot, zeros, type Matrix } from "./matrix.js";
+import { advance, apply, combine, dot, zeros, type Matrix } from "./matrix.js";
 import { bestStep, type LinearConstraint } from "./region.js";
 
 export interface Problem {
@@ -13,47 +13,47 @@ export interface Problem {
   noise: number;
 }
 
-export interface Peak {
+export interface LocalOptimum {
   point: number[];
   value: number;
   curvature: Matrix;
-  /** Whether the climb ended at a stumble. */
-  stumbled?: boolean;
+  /** Why the search ended early, if it did. */
+  stopped?: "abandoned" | "stalled";
 }
 
 export interface MaximiseOptions {
-  /** The curvature to begin with, from an earlier climb. */
+  /** The curvature to begin with, from an earlier search. */
   curvature?: Matrix;
-  /** Ends the climb early if it returns true. */
-  abandon?(point: number[], value: number): boolean;
-  /** End when, close to the top, a full step fails: on a smooth function it would not. */
-  stopAtStumble?: boolean;
+  /** Ends the search early if it returns true. `rise` is twice the gain that the next step promises. */
+  abandon?(point: number[], value: number, rise: number): boolean;
+  /** Whether to end the search if the next full step fails, rather than shorten it. */
+  stopAtStall?(point: number[], rise: number): boolean;
 }
 
-/** Twice the rise that is left when a climb ends: the point is then about 3e-6 standard errors from the top. */
+/** Twice the rise that is left when a search ends: the point is then about 3e-6 standard errors from the optimum. */
 const FINISHED = 1e-11;
-const NEAR_TOP = 2e-3;
 const MOST_STEPS = 300;
 const STEPS_PER_CURVATURE = 40;
 
 /**
- * Climbs to a local maximum within linear constraints: sequential quadratic programming with damped BFGS updates.
+ * Finds a local maximum within linear constraints: sequential quadratic programming with damped BFGS updates.
  * It does not judge its own success; the caller checks the end point.
  */
-export function maximise(problem: Problem, start: number[], options: MaximiseOptions = {}): Peak {
+export function maximise(problem: Problem, start: number[], options: MaximiseOptions = {}): LocalOptimum {
   let point = start;
   let gradient = zeros(start.length);
   let value = problem.evaluate(point, gradient);
   if (value === -Infinity) return { point, value, curvature: [] };
-  let curvature = options.curvature ?? problem.curvature(point);
+  let curvature = options.curvature?.map((row) => row.slice()) ?? problem.curvature(point);
   let age = options.curvature ? 1 : 0;
-  for (let count = 0; count < MOST_STEPS && !options.abandon?.(point, value); count++) {
+  for (let count = 0; count < MOST_STEPS; count++) {
     const step = bestStep(point, gradient, curvature, problem.constraints, problem.held);
     const rise = dot(gradient, step);
     if (!(rise > FINISHED)) break;
-    const wary = options.stopAtStumble && rise < NEAR_TOP;
+    if (options.abandon?.(point, value, rise)) return { point, value, curvature, stopped: "abandoned" };
+    const wary = options.stopAtStall?.(point, rise);
     const next = searchLine(problem, point, value, step, rise, wary ? 1 : 30);
-    if (!next && wary) return { point, value, curvature, stumbled: true };
+    if (!next && wary) return { point, value, curvature, stopped: "stalled" };
     if (!next && age === 0) break;
     if (next) {
       updateCurvature(curvature, advance(next.point, point, -1), advance(gradient, next.gradient, -1), age === 0);
@@ -68,6 +68,14 @@ export function maximise(problem: Problem, start: number[], options: MaximiseOpt
   return { point, value, curvature };
 }
 
+/** A long step can pass over the nearest optimum, so no coordinate moves by much more than half its size. */
+export function safeShare(start: number[], step: number[]): number {
+  let share = 1;
+  for (let axis = 0; axis < step.length; axis++)
+    share = Math.min(share, (0.1 + 0.6 * Math.abs(start[axis])) / Math.abs(step[axis]));
+  return share;
+}
+
 function searchLine(
   problem: Problem,
   start: number[],
@@ -77,8 +85,7 @@ function searchLine(
   attempts: number,
 ): { point: number[]; value: number; gradient: number[] } | undefined {
   const gradient = zeros(start.length);
-  // A long leap can cross a valley and miss the nearest peak, so no coordinate moves by much more than half its size.
-  let share = Math.min(1, ...step.map((move, axis) => (0.1 + 0.6 * Math.abs(start[axis])) / Math.abs(move)));
+  let share = safeShare(start, step);
   for (let attempt = 0; attempt < attempts && share * rise > FINISHED; attempt++) {
     const point = advance(start, step, share);
     const value = problem.evaluate(point, gradient);
@@ -88,8 +95,8 @@ function searchLine(
     if (rise < problem.noise && gained > -problem.noise && Math.abs(dot(gradient, step)) < 0.9 * rise) {
       return { point, value, gradient };
     }
-    const topOfParabola = (0.5 * share * rise) / (share * rise - gained);
-    share *= Math.min(0.5, Math.max(0.1, topOfParabola));
+    const vertex = (0.5 * share * rise) / (share * rise - gained);
+    share *= Math.min(0.5, Math.max(0.1, vertex));
   }
   return undefined;
 }
@@ -108,12 +115,12 @@ function updateCurvature(curvature: Matrix, moved: number[], slopeLost: number[]
     expected *= factor;
   }
   const trust = found >= 0.2 * expected ? 1 : (0.8 * expected) / (expected - found);
-  const change = slopeLost.map((value, index) => trust * value + (1 - trust) * predicted[index]);
+  const change = combine([slopeLost, predicted], [trust, 1 - trust], moved.length);
   const along = dot(moved, change);
   for (let row = 0; row < moved.length; row++) {
-    for (let column = 0; column < moved.length; column++) {
-      curvature[row][column] +=
-        (change[row] * change[column]) / along - (predicted[row] * predicted[column]) / expected;
-    }
+    const gained = change[row] / along;
+    const lost = predicted[row] / expected;
+    for (let column = 0; column <= row; column++)
+      curvature[column][row] = curvature[row][column] += gained * change[column] - lost * predicted[column];
   }
 }

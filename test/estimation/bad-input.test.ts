@@ -43,7 +43,7 @@ test.each([
   [() => lab.garch({ p: 0 }), /p must be a whole number/],
   [() => lab.garch(2, 1), /garch options must be an object/],
   [() => lab.arch({ q: 1 }), /unknown key "q"/],
-  [() => lab.egarch({ p: 2 }), /it takes none/],
+  [() => lab.ged({ nu: 2 }), /it takes none/],
   [() => lab.studentT({ nu: 5 }), /unknown key "nu"/],
   [() => lab.simulate(model, { omega: 1, alpha: 0.1, beta: 0.8 }, { length: 10 }), /params\.mu/],
   [() => lab.simulate(model, fitted.params, { length: 1.5 }), /length must be a whole number/],

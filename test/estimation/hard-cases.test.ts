@@ -21,9 +21,12 @@ function expectHonest(fit) {
   if (!fit.converged) return expect(fit.warnings.join()).toMatch(/did not converge/);
   expectNear(lab.logLikelihood(fit.returns, fit.model, fit.params), fit.logLikelihood, 1e-6);
   // Holding alpha makes these searches other than the fit's own.
-  for (const alpha of [0.01, 0.25, 0.7]) {
+  const { upper } = fit.model.variance.parameters.find(({ name }) => name === "alpha");
+  for (const alpha of [0.01, 0.25, 0.7 * Math.min(1, upper)]) {
     const held = lab.fit(fit.returns, fit.model, { fixed: { alpha } });
-    if (held.converged) expect(held.logLikelihood, `alpha = ${alpha}`).toBeLessThan(fit.logLikelihood + 0.01);
+    // A fallback is the maximum of the stable region only.
+    if (held.converged && !(fit.fallback && alpha < Math.abs(held.params.gamma)))
+      expect(held.logLikelihood, `alpha = ${alpha}`).toBeLessThan(fit.logLikelihood + 0.01);
   }
 }
 
@@ -123,7 +126,7 @@ test("alpha at 0 has no standard error", () => {
   expect(lab.summarise(fit)).toMatch(/alpha +0 +n\/a/);
 });
 
-test("of two peaks in the skew, the higher is found", () => {
+test("of two maxima in the skew, the higher is found", () => {
   // Rare large shocks on one side, and a lean to the other.
   const lean = lab.simulate(
     { variance: lab.arch(), errors: lab.skewNormal(), mean: "zero" },

@@ -1,0 +1,48 @@
+import { advance, cholesky, dot, nullBasis, sandwich, unitVector, type Matrix } from "../numerics/matrix.js";
+import { maximise, type LocalOptimum } from "../numerics/optimiser.js";
+import { bestStep, touches } from "../numerics/region.js";
+import { maximiseHeld } from "./kinks.js";
+import type { Derivatives, FitObjective } from "./objective.js";
+
+export interface Optimum extends LocalOptimum {
+  derivatives: Derivatives;
+  converged: boolean;
+}
+
+/** Checks a search's end against the Hessian, which the search never saw, and goes on from there if it falls short. */
+export function confirm(objective: FitObjective, start: LocalOptimum): Optimum {
+  const kinked = objective.kinked.map((axis) => unitVector(start.point.length, axis));
+  let local = start;
+  for (let attempt = 0; ; attempt++) {
+    const derivatives = objective.derivatives(local.point, local.curvature);
+    const step = newtonStep(objective, local.point, derivatives, kinked);
+    const rise = step ? Math.abs(dot(derivatives.gradient, step)) / 2 : Infinity;
+    const converged = !derivatives.higher && rise < 1e-6;
+    // A last step too small to alter the derivatives costs nothing, and adds several digits.
+    const point = step && rise < 1e-10 ? advance(local.point, step, 1) : local.point;
+    if (converged || attempt === 4) return { ...local, point, derivatives, converged };
+    // A mean that sits on a kink stalls the search of the other parameters, unless it is held there.
+    if (derivatives.higher) local = maximise(objective, derivatives.higher);
+    local = maximiseHeld(objective, local.point, kinked);
+  }
+}
+
+function newtonStep(
+  { constraints }: FitObjective,
+  point: number[],
+  { gradient, information, scores }: Derivatives,
+  held: Matrix,
+): number[] | undefined {
+  if (![information, scores].flat(2).every(Number.isFinite)) return undefined;
+  const face = nullBasis(
+    [
+      ...held,
+      ...constraints.filter((constraint) => touches(constraint, point)).map((constraint) => constraint.weights),
+    ],
+    point.length,
+  );
+  // Along a flat direction the Hessian is singular, and the scores measure the distance instead.
+  const metric = cholesky(sandwich(face, information), 1e-7) ? information : scores;
+  const padded = metric.map((row, axis) => advance(row, unitVector(row.length, axis), 1));
+  return bestStep(point, gradient, cholesky(padded) ? padded : scores, constraints, held);
+}

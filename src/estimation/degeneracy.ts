@@ -1,0 +1,65 @@
+/**
+ * A continuous density can be made as high as one likes on a value that repeats, mostly a return of zero: by a spike
+ * in the distribution, or by a variance that collapses during a run of them. Such a likelihood measures nothing else.
+ */
+import { exp } from "../numerics/elementary.js";
+import type { Params } from "../numerics/parameter.js";
+import { arch } from "../variance/garch.js";
+import type { Likelihood } from "../model/likelihood.js";
+import { completeModel } from "../model/model.js";
+import { estimate } from "./estimate.js";
+
+export interface Degeneracy {
+  /** The return that repeats, and how often. */
+  value: number;
+  count: number;
+  kind: "spike" | "collapse";
+}
+
+/** A standardised density is a spike if it is higher at 0 than Laplace's. */
+const SPIKE = Math.SQRT1_2;
+/** A variance has collapsed at this share of the other days' median. */
+const COLLAPSED = 1e-3;
+/** The log-likelihood that the other days must gain from a shape of their own, if the repeats are to be blamed for it. */
+const BLAMED = 2;
+
+function mostRepeated(returns: Float64Array): { value: number; count: number } {
+  const sorted = returns.slice().sort();
+  let most = { value: NaN, count: 0 };
+  for (let first = 0, end = 1; end <= sorted.length; end++) {
+    if (sorted[end] === sorted[first]) continue;
+    if (end - first > most.count) most = { value: sorted[first] + 0, count: end - first };
+    first = end;
+  }
+  return most;
+}
+
+/** `params` are estimates, at which the likelihood's path must stand. */
+export function findDegeneracy({ path, model }: Likelihood, params: Params, fixed: Params): Degeneracy | undefined {
+  const { returns, residuals, variance } = path;
+  const { errors } = model;
+  const shape = Object.fromEntries(errors.parameters.map(({ name }) => [name, params[name]]));
+  const distribution = errors.at(shape);
+  const spiked =
+    !("nu" in fixed) && "nu" in shape && exp(distribution.logDensity(0)) * Math.sqrt(distribution.variance) > SPIKE;
+  let [lowest, highest] = [Infinity, 0];
+  for (let day = 0; day < variance.length; day++) {
+    if (variance[day] < lowest) lowest = variance[day];
+    if (variance[day] > highest) highest = variance[day];
+  }
+  if (!spiked && lowest > COLLAPSED * highest) return undefined;
+
+  const { value, count } = mostRepeated(returns);
+  const others = (series: Float64Array): Float64Array => series.filter((_, day) => returns[day] !== value);
+  if (count < 5) return undefined;
+  const usual = others(variance).sort()[(returns.length - count) >> 1];
+  if (variance.some((each, day) => returns[day] === value && returns[day - 1] === value && each < COLLAPSED * usual))
+    return { value, count, kind: "collapse" };
+  if (!spiked) return undefined;
+  if (count > returns.length / 2) return { value, count, kind: "spike" };
+
+  const shocks = others(residuals.map((residual, day) => residual / Math.sqrt(variance[day])));
+  const constant = completeModel({ variance: arch(), errors, mean: "zero" });
+  const [own, shared] = [{}, shape].map((held) => estimate(shocks, constant, { ...held, alpha: 0 }).optimum.value);
+  return own - shared > BLAMED ? { value, count, kind: "spike" } : undefined;
+}

@@ -1,0 +1,48 @@
+import { advance, apply, dot } from "../numerics/matrix.js";
+import type { LocalOptimum } from "../numerics/optimiser.js";
+import { searchLocally } from "./kinks.js";
+import type { FitObjective } from "./objective.js";
+
+/** A search that has all but ended, this far below the best, is not finished. */
+const HOPELESS = { rise: 1e-4, gap: 0.3 };
+/** Invertibility is checked at every fourth step, and a search ends at its second failure in a row. */
+const CHECK_EVERY = 4;
+
+/** Whether the point is within √`radius` standard errors of a known optimum, close in each coordinate, and promises no more. */
+function isNear(known: LocalOptimum, point: number[], value: number, rise: number, radius: number): boolean {
+  if (!(value + 0.3 * rise < known.value && value > known.value - radius)) return false;
+  const gap = advance(point, known.point, -1);
+  return (
+    dot(gap, apply(known.curvature, gap)) < radius &&
+    gap.every((distance, axis) => Math.abs(distance) < 0.01 + 0.1 * Math.abs(point[axis]))
+  );
+}
+
+/** The ends of searches from several starts. Each search stops once it is plain that it will add nothing. */
+export class LocalOptima {
+  best?: LocalOptimum;
+  private readonly found: LocalOptimum[] = [];
+
+  constructor(private readonly objective: FitObjective) {}
+
+  /** The search also stops within `radius` of a known optimum: see `isNear`. */
+  searchFrom(start: number[], radius: number): void {
+    let steps = 0;
+    let failures = 0;
+    const abandon = (point: number[], value: number, rise: number): boolean => {
+      // Where the recursion is not invertible, the likelihood is so erratic that a search would wander for ever.
+      if (++steps % CHECK_EVERY === 0 && steps > CHECK_EVERY)
+        failures = this.objective.isInvertible(point) ? 0 : failures + 1;
+      if (failures >= 2) return true;
+      if (this.best && rise < HOPELESS.rise && value < this.best.value - HOPELESS.gap) return true;
+      return this.found.some((known) => isNear(known, point, value, rise, radius));
+    };
+    this.add(searchLocally(this.objective, start, { abandon }));
+  }
+
+  private add(local: LocalOptimum): void {
+    if (local.value === -Infinity) return;
+    this.found.push(local);
+    if (!this.best || local.value > this.best.value + 1e-9) this.best = local;
+  }
+}

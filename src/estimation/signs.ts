@@ -1,0 +1,43 @@
+import { log } from "../numerics/elementary.js";
+import type { Path } from "../variance/variance-model.js";
+
+/** Features of a filtered path that tell whether the likelihood may have other local maxima. */
+export interface Signs {
+  /** Roughly, the log-likelihood that the moving variance gains over a constant one. */
+  clustering: number;
+  /** The largest |z|, and its day. */
+  largestShock: number;
+  largestDay: number;
+  /** The largest squared residual as a share of them all. */
+  largestShare: number;
+}
+
+/** Below this, the variance parameters are barely identified. */
+export const WEAK_CLUSTERING = 6;
+
+export function readSigns({ residuals, variance, meanSquare }: Path): Signs {
+  const days = variance.length;
+  let variances = 0;
+  let inverses = 0;
+  let largest = 0;
+  let largestDay = 0;
+  let largestSquare = 0;
+  for (let day = 0; day < days; day++) {
+    const inverse = 1 / variance[day];
+    const square = residuals[day] * residuals[day];
+    variances += variance[day];
+    inverses += inverse;
+    if (square > largestSquare) largestSquare = square;
+    if (square * inverse > largest) {
+      largest = square * inverse;
+      largestDay = day;
+    }
+  }
+  const clustering = (days / 4) * log((variances / days) * (inverses / days));
+  return {
+    clustering,
+    largestShock: Math.sqrt(largest),
+    largestDay,
+    largestShare: largestSquare / (days * meanSquare),
+  };
+}

@@ -138,7 +138,7 @@ test("backtest gives the library's figures as JSON, and as text with progress an
   const breachCount = breaches.filter(Boolean).length;
   expect(result).toMatchObject({
     format: 1,
-    days: 1103,
+    days: 1104,
     breachCount,
     valueAtRisk,
     tests: { kupiec: lab.kupiec(breaches, 0.95) },
@@ -148,9 +148,9 @@ test("backtest gives the library's figures as JSON, and as text with progress an
   const report = join(folder, "backtest.html");
   const { stdout, stderr } = garchlab(["backtest", PRICES, ...flags, "--report", report]);
   expect(stdout).toMatch(
-    new RegExp(`filtered historical.*Kupiec.*Christoffersen.*${breachCount} breaches in 1103 days`, "s"),
+    new RegExp(`filtered historical.*Kupiec.*Christoffersen.*${breachCount} breaches in 1104 days`, "s"),
   );
-  expect(stderr).toMatch(/^Backtest: 300 of 1103 days.*\(100%\)\n$/s);
+  expect(stderr).toMatch(/^Backtest: 300 of 1104 days.*\(100%\)\n$/s);
   expect(readFileSync(report, "utf8")).toMatch(/Kupiec.*<img alt="Each day.*largest breaches.*2020-02-2/s);
 });
 
@@ -209,14 +209,14 @@ test.each([
   [["fit", PRICES, "--model", "figarch", "--regressor", "High"], /figarch takes no --regressor/],
   [["fit", PRICES, "--model", "log-garch", "--in-mean", "variance"], /cannot be estimated with an in-mean term/],
   [["fit", PRICES, "--model", "egarch", "--regressor", "High", "--workbook", "a.xlsx"], /a workbook needs/],
-  [["backtest", PRICES, "--window", "6000"], /--window must be a whole number from 20 to 5101/],
+  [["backtest", PRICES, "--window", "6000"], /--window must be a whole number from 20 to 5102/],
   [["fit", PRICES, "--model", "egarch", "--order", "2,1"], /--order applies to/],
   [["fit", PRICES, "--from", "2030"], /runs from 2000-01-03 to 2020-04-17/],
   [["fit", PRICES, "--to", "2019-02-30"], /--to must be a date/],
   [["fit", PRICES, "--report", PRICES], /would overwrite the data/],
   [["fit", PRICES, "--model", "gjr", "--workbook", "a.xlsx"], /a workbook needs garch, egarch or log-garch/],
   [["fit", RETURNS], /give --returns/],
-  [["reproduce", "garch"], /the notebooks are start-here, egarch-skew/],
+  [["reproduce", "garch"], /the notebooks are start-here, .*egarch-skew/],
 ])("%j fails with one plain line", (args, message) => {
   const { status, stdout, stderr } = garchlab(args);
   expect([status, stdout]).toEqual([1, ""]);

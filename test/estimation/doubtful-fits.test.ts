@@ -34,7 +34,7 @@ describe("EGARCH on a year of returns", () => {
   });
 
   test("fixed values that are not invertible are no success, and leave no fallback", () => {
-    const fit = lab.fit(yearOf(2005), model, { fixed: { alpha: -0.02, beta: 1, gamma: 0 } });
+    const fit = lab.fit(yearOf(2005), model, { fixed: { omega: 0.01, alpha: -0.005, beta: 1, gamma: 0 } });
     expect([fit.converged, fit.fallback]).toEqual([false, false]);
     expect(fit.warnings.join()).toMatch(/not invertible/);
   });

@@ -1,9 +1,13 @@
 /** Charts as SVG, PNG and PDF. The libraries are large, so each is loaded when first needed. */
 import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { extname } from "node:path";
-import { withoutHover, type Chart } from "../display/charts/theme.js";
+import type { RenderedImage } from "@resvg/resvg-js";
+import { stillChart } from "../display/charts/still.js";
+import type { Chart } from "../display/charts/theme.js";
 import { checkChoice } from "../numerics/checks.js";
 import { packageFile } from "./package-files.js";
+import { encodePng } from "./png.js";
 import { writeAtomically } from "./write-file.js";
 
 /** Arimo has Greek letters and the widths of Arial, so a layout made with it holds in any browser. */
@@ -31,14 +35,23 @@ async function loadVega(): Promise<typeof import("vega")> {
   return vega;
 }
 
+/** Vega numbers clip paths and gradients through the whole process, so a file would depend on what was drawn before it. */
+function renumbered(svg: string): string {
+  const numbers = new Map<string, number>();
+  return svg.replace(/(?<= id="|="url\(#|href="#)(clip|(?:p_)?gradient_)\d+(?=\)?")/g, (id, kind) => {
+    if (!numbers.has(id)) numbers.set(id, numbers.size + 1);
+    return `${kind}${numbers.get(id)}`;
+  });
+}
+
 export async function toSvg(chart: Chart): Promise<string> {
   const [vega, { compile }] = await Promise.all([(vegaLoaded ??= loadVega()), import("vega-lite")]);
-  const still = withoutHover(chart) as unknown as Parameters<typeof compile>[0];
+  const still = stillChart(chart) as unknown as Parameters<typeof compile>[0];
   const view = new vega.View(vega.parse(compile(still, { logger: vega.logger(vega.Error) }).spec), {
     renderer: "none",
   });
   try {
-    return await view.toSVG();
+    return renumbered(await view.toSVG());
   } finally {
     view.finalize();
   }
@@ -49,11 +62,18 @@ export function svgSize(svg: string): { width: number; height: number } {
   return { width, height };
 }
 
+async function render(svg: string, zoom: number): Promise<RenderedImage> {
+  const { renderAsync } = await import("@resvg/resvg-js");
+  const font = { fontFiles: [fontFile(false), fontFile(true)], loadSystemFonts: false, defaultFontFamily: "Arimo" };
+  return renderAsync(svg, { font, fitTo: { mode: "zoom", value: zoom } });
+}
+
 /** The default zoom gives 300 dots an inch across a journal's page. */
 export async function toPng(svg: string, zoom: number = 3): Promise<Uint8Array> {
-  const { Resvg } = await import("@resvg/resvg-js");
-  const font = { fontFiles: [fontFile(false), fontFile(true)], loadSystemFonts: false, defaultFontFamily: "Arimo" };
-  return new Resvg(svg, { font, fitTo: { mode: "zoom", value: zoom } }).render().asPng();
+  const image = await render(svg, zoom);
+  // resvg's pixels are premultiplied, which is all one only on an opaque background.
+  const isOpaque = /^<svg[^>]*><rect[^>]* fill="white"/.test(svg);
+  return isOpaque ? encodePng(image.pixels, image.width, image.height) : image.asPng();
 }
 
 /** Adds to a chart's output in a notebook the picture that stands in where Vega-Lite cannot be shown. */
@@ -61,29 +81,45 @@ export async function addImage(
   output: Record<"data" | "metadata", Record<string, unknown>>,
   svg: string,
 ): Promise<void> {
-  output.data["image/png"] = Buffer.from(await toPng(svg, 1.25)).toString("base64");
+  output.data["image/png"] = (await render(svg, 1.25)).asPng().toString("base64");
   output.metadata["image/png"] = { width: svgSize(svg).width };
+}
+
+type Fonts = Record<"regular" | "bold", PDFKit.Mixins.PDFFontSource>;
+let parsedFonts: Fonts | undefined;
+
+/** Parsing the fonts costs more than drawing a chart, so documents share them. */
+function pdfFonts(): Fonts {
+  const fontkit = createRequire(createRequire(import.meta.url).resolve("pdfkit"))("fontkit");
+  parsedFonts ??= { regular: fontkit.openSync(fontFile(false)), bold: fontkit.openSync(fontFile(true)) };
+  // A glyph remembers the letter that it was first asked for by, which would tie each file to those before it.
+  for (const font of Object.values(parsedFonts)) Object.assign(font, { _glyphs: {} });
+  return parsedFonts;
 }
 
 export async function toPdf(svg: string): Promise<Uint8Array> {
   const [{ default: Document }, { default: draw }] = await Promise.all([import("pdfkit"), import("svg-to-pdfkit")]);
   const { width, height } = svgSize(svg);
-  // A fixed date makes the file the same on every run.
+  const { regular, bold } = pdfFonts();
+  // A fixed date makes the file the same on every run, its identifier included.
   const document = new Document({
     size: [0.75 * width, 0.75 * height],
     margin: 0,
-    font: fontFile(false),
+    font: "",
     info: { CreationDate: new Date(0) },
   });
-  document.registerFont("regular", fontFile(false)).registerFont("bold", fontFile(true));
-  draw(document, svg, 0, 0, { fontCallback: (_, bold) => (bold ? "bold" : "regular") });
+  document.registerFont("regular", regular).registerFont("bold", bold);
+  draw(document, svg, 0, 0, { fontCallback: (_, isBold) => (isBold ? "bold" : "regular") });
   document.end();
   const chunks: Buffer[] = [];
   for await (const chunk of document) chunks.push(chunk as Buffer);
   return Buffer.concat(chunks);
 }
 
-/** Saves a chart in the format of the path's ending: .svg, .png, .pdf or .json. */
+/**
+ * Saves a chart in the format of the path's ending: .svg, .png, .pdf or .json.
+ * @example await saveChart("volatility.pdf", volatilityChart(result));
+ */
 export async function saveChart(path: string, chart: Chart): Promise<void> {
   const ending = checkChoice("the path's ending", extname(path).toLowerCase(), [".svg", ".png", ".pdf", ".json"]);
   if (ending === ".json") return writeAtomically(path, JSON.stringify(chart));

@@ -153,5 +153,5 @@ test("danfojs loads TensorFlow and mathjs only when they are needed, and then wo
     const table = frame([{ key: "a", x: 1 }, { key: "a", x: 3 }]);
     const early = [table.groupby(["key"]).mean().values, loaded()];
     console.log(JSON.stringify([...early, table.x.median(), new (danfo().Series)(table.x.tensor).values, loaded()]));`;
-  expect(JSON.parse((await execute(cell)).text)).toEqual([[["a", 2]], 0, 2, [1, 3], 2]);
+  expect(JSON.parse((await execute(cell)).text.trim().split("\n").at(-1))).toEqual([[["a", 2]], 0, 2, [1, 3], 2]);
 });

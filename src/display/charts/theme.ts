@@ -81,18 +81,3 @@ export function nearestPoint(suffix: string | number = ""): Spec & { name: strin
 
 /** The wheel alone scrolls the page. A pinch on a touchpad arrives as a wheel with Ctrl held. */
 export const ZOOM_EVENT = "wheel![event.ctrlKey || event.metaKey]";
-
-/** A copy of the chart as a still picture needs it. Vega writes into the rows that it is given, so they are copied too. */
-export function withoutHover(chart: Chart): Chart {
-  const strip = (spec: Spec): void => {
-    for (const key of ["layer", "params", "concat"]) {
-      const parts = spec[key] as (Spec & { name?: string })[] | undefined;
-      if (!parts) continue;
-      spec[key] = parts.filter(({ name }) => !name?.startsWith(HOVER));
-      parts.forEach(strip);
-    }
-  };
-  const copy = JSON.parse(JSON.stringify(chart));
-  strip(copy);
-  return copy;
-}

@@ -10,35 +10,62 @@ const WIDTHS = new Float64Array(129);
 WIDTHS.set([LAYER_AREA / bell(TAIL_START), TAIL_START]);
 for (let layer = 2; layer < 128; layer++)
   WIDTHS[layer] = Math.sqrt(-2 * log(LAYER_AREA / WIDTHS[layer - 1] + bell(WIDTHS[layer - 1])));
+const HEIGHTS = WIDTHS.map(bell);
 
 /** The rare draw that falls outside a layer's inner rectangle. NaN rejects it. */
 function fromEdge(x: number, layer: number, random: Random): number {
-  if (layer > 0) {
-    const floor = bell(WIDTHS[layer]);
-    return floor + random.uniform() * (bell(WIDTHS[layer + 1]) - floor) < bell(x) ? x : NaN;
-  }
+  if (layer > 0) return HEIGHTS[layer] + random.uniform() * (HEIGHTS[layer + 1] - HEIGHTS[layer]) < bell(x) ? x : NaN;
   for (;;) {
     const excess = -log(random.uniform()) / TAIL_START;
     if (-2 * log(random.uniform()) > excess * excess) return Math.sign(x) * (TAIL_START + excess);
   }
 }
 
-/** Fills `draws` from the gamma distribution with rate 1 and a shape of at least 1, by Marsaglia and Tsang's method. */
+/**
+ * Fills `draws` from the gamma distribution with rate 1 and a shape of at least 1, by Marsaglia and Tsang's method.
+ *
+ * A candidate is rejected if an exponential draw falls short of minus the log of its acceptance chance. What is left
+ * of an exponential draw is exponential again, so one draw serves as the `budget` of many candidates in turn.
+ */
 export function fillGamma(draws: Float64Array, shape: number, random: Random): void {
   const centre = shape - 1 / 3;
   const spread = 1 / Math.sqrt(9 * centre);
-  for (let index = 0; index < draws.length;) {
-    const place = 128 * random.uniform();
-    const layer = place | 0;
-    let x = (2 * (place - layer) - 1) * WIDTHS[layer];
-    if (!(Math.abs(x) < WIDTHS[layer + 1])) x = fromEdge(x, layer, random);
+  const price = 1 / (54 * centre);
+  let budget = -log(random.uniform());
+  // Doty-Humphrey's generator sfc32, seeded from `random`, and written out so that the loop need not call it.
+  let first = (random.uniform() * 0x100000000) | 0;
+  let second = (random.uniform() * 0x100000000) | 0;
+  let third = (random.uniform() * 0x100000000) | 0;
+  let counter = 0;
+  const widths = WIDTHS;
+  const count = draws.length;
+  for (let index = 0; index < count;) {
+    let layer = 0;
+    let x = 0;
+    // This loop calls nothing, so that its variables stay in registers. It leaves the rare cases to the code after it.
+    for (; index < count; index++) {
+      const bits = (((first + second) | 0) + counter) | 0;
+      counter = (counter + 1) | 0;
+      first = second ^ (second >>> 9);
+      second = (third + (third << 3)) | 0;
+      third = (((third << 21) | (third >>> 11)) + bits) | 0;
+      layer = bits & 127;
+      x = ((bits >> 7) + 0.5) * (1 / 0x1000000) * widths[layer];
+      const root = 1 + spread * x;
+      const square = x * x;
+      // Above a root of 1/2, minus the log of the acceptance chance is at most this.
+      const bound = price * square * square;
+      if (!(Math.abs(x) < widths[layer + 1] && root > 0.5 && budget > bound)) break;
+      budget -= bound;
+      draws[index] = centre * root * root * root;
+    }
+    if (index === count) return;
+    if (!(Math.abs(x) < widths[layer + 1])) x = fromEdge(x, layer, random);
     const root = 1 + spread * x;
     if (!(root > 0)) continue;
     const cube = root * root * root;
-    const square = x * x;
-    const chance = random.uniform();
-    // The log of the acceptance chance is at least −x⁴ / (108·centre·min(root, 1)), which settles nearly every draw.
-    const sure = (1 - chance) * 108 * centre * Math.min(root, 1) > square * square;
-    if (sure || log(chance) < 0.5 * square + centre * (1 - cube + log(cube))) draws[index++] = centre * cube;
+    if (budget > -0.5 * x * x - centre * (1 - cube + log(cube))) draws[index++] = centre * cube;
+    // Coming here may have told us that the budget was small, so its remainder is of no more use.
+    budget = -log(random.uniform());
   }
 }

@@ -1,14 +1,9 @@
-import { fillGamma } from "../../numerics/gamma-draws.js";
 import type { Random } from "../../numerics/random.js";
 import type { State, Target } from "../target.js";
-import {
-  archConditional,
-  nuConditional,
-  skewConditional,
-  updateLatent,
-  type Conditional,
-} from "./latent-conditionals.js";
-import { accepts, type Step } from "./sampler.js";
+import { nuConditional, skewConditional, type Conditional } from "./latent-conditionals.js";
+import { sortDays } from "./latent-days.js";
+import { ScaledReturns } from "./latent-returns.js";
+import { accepts } from "./sampler.js";
 
 /** Where each parameter stands among a chain's values. */
 export const [OMEGA, ALPHA, NU, SKEW] = [0, 1, 2, 3];
@@ -21,9 +16,6 @@ export interface Proposal {
   correction: number;
   /** Whether the chain is so far out in a tail, fatter than the proposal's, that it would never be accepted in. */
   stranded: boolean;
-  /** The conditional that shaped it, and its level at the current value. */
-  conditional: Conditional;
-  currentLevel: number;
 }
 
 function checkModel({ coordinates: { model } }: Target): void {
@@ -39,15 +31,12 @@ function checkModel({ coordinates: { model } }: Target): void {
 /** The state of a chain for R = σ·√z·(skew + ξ) with ARCH(1) variance, and the steps that a sampler is composed of. */
 export class LatentChain {
   readonly values: number[];
-  readonly returns: Float64Array;
-  /** R/√z */
-  readonly scaled: Float64Array;
+  /** The returns over √z, and as they are. */
+  readonly scaled: ScaledReturns;
+  readonly unscaled: ScaledReturns;
   /** Whether there are latent variables: normal errors have none. */
   readonly mixed: boolean;
-  /** 1/√z */
-  private readonly roots: Float64Array;
-  private readonly shocks: Float64Array;
-  private readonly gammas: Float64Array;
+  private readonly count: number;
 
   constructor(
     private readonly target: Target,
@@ -56,12 +45,12 @@ export class LatentChain {
   ) {
     checkModel(target);
     this.values = start.values.slice();
-    this.returns = target.likelihood.path.returns;
     this.mixed = this.values.length > NU;
-    this.roots = this.returns.map(() => (this.mixed ? 1 / random.tailFactor(this.values[NU]) : 1));
-    this.scaled = this.returns.slice();
-    this.shocks = new Float64Array(this.returns.length);
-    this.gammas = new Float64Array(this.returns.length);
+    const days = sortDays(target.likelihood.path.returns);
+    this.count = days.count;
+    this.scaled = new ScaledReturns(days, this.values.length > SKEW);
+    this.unscaled = new ScaledReturns(days, this.values.length > SKEW);
+    if (this.mixed) this.scaled.roots.set(days.returns.map(() => 1 / random.tailFactor(this.values[NU])));
   }
 
   private get skew(): number {
@@ -70,23 +59,23 @@ export class LatentChain {
 
   /** Draws z anew, and returns the conditionals of nu and skew given it. */
   updateLatent(): { nu: Conditional; skew: Conditional } {
-    const { returns, shocks, roots, scaled, gammas, values, random } = this;
-    const { likelihood } = this.target;
-    likelihood.filter(values);
-    const { variance } = likelihood.path;
-    for (let day = 0; day < returns.length; day++) shocks[day] = returns[day] / Math.sqrt(variance[day]);
-    fillGamma(gammas, (values[NU] + 1) / 2, random);
-    const sums = updateLatent(roots, shocks, gammas, values[NU], this.skew, random);
-    for (let day = 0; day < returns.length; day++) scaled[day] = returns[day] * roots[day];
-    return { nu: nuConditional(returns.length, sums), skew: skewConditional(returns.length, sums) };
+    const { values, scaled } = this;
+    const { spread, shift } = scaled.update(values[OMEGA], values[ALPHA], values[NU], this.skew, this.random);
+    return { nu: nuConditional(this.count, spread), skew: skewConditional(this.count, shift) };
   }
 
-  omegaGiven(scaled: Float64Array): Conditional {
-    return (omega) => archConditional(omega, this.values[ALPHA], this.skew, false, this.returns, scaled);
+  omegaGiven(returns: ScaledReturns): Conditional {
+    return {
+      level: (omega) => returns.level(omega, this.values[ALPHA], this.skew),
+      shape: (omega) => returns.shape(omega, this.values[ALPHA], this.skew, false),
+    };
   }
 
-  alphaGiven(scaled: Float64Array): Conditional {
-    return (alpha) => archConditional(this.values[OMEGA], alpha, this.skew, true, this.returns, scaled);
+  alphaGiven(returns: ScaledReturns): Conditional {
+    return {
+      level: (alpha) => returns.level(this.values[OMEGA], alpha, this.skew),
+      shape: (alpha) => returns.shape(this.values[OMEGA], alpha, this.skew, true),
+    };
   }
 
   /** Nothing if the parameter is fixed or absent, or if the draw falls outside its range. */
@@ -97,12 +86,15 @@ export class LatentChain {
     const prior = target.priors[axis];
     const [lower, upper] = target.range(axis, values);
     const current = values[index];
-    const here = conditional(current);
     // Newton's method runs until the mode no longer depends on where it began, as an independence step requires.
-    let [mode, [, slope, bend], deviation] = [current, here, 0];
+    let mode = current;
+    let deviation = 0;
     for (let round = 0; round < 60; round++) {
+      const [slope, bend] = conditional.shape(mode);
       const nudge = 1e-4 * Math.min(mode - lower, upper - mode, prior.spread);
-      const [below, middle, above] = [-nudge, 0, nudge].map((offset) => prior.logDensity(mode + offset));
+      const below = prior.logDensity(mode - nudge);
+      const middle = prior.logDensity(mode);
+      const above = prior.logDensity(mode + nudge);
       const precision = Math.max(-bend - (above - 2 * middle + below) / nudge ** 2 || 0, 1e-4);
       const aim = mode + (slope + ((above - below) / (2 * nudge) || 0)) / precision;
       const next = Math.min(
@@ -114,14 +106,13 @@ export class LatentChain {
       const settled = Math.abs(next - mode) < 0.01 * deviation;
       mode = next;
       if (settled) break;
-      [, slope, bend] = conditional(mode);
     }
     const draw = this.random.normal();
     const value = mode + deviation * draw;
     if (!(value > lower && value < upper)) return undefined;
     const distance = Math.abs(current - mode) / deviation;
     const correction = 0.5 * (draw * draw - distance * distance);
-    return { index, value, correction, stranded: distance > 5, conditional, currentLevel: here[0] };
+    return { index, value, correction, stranded: distance > 5 };
   }
 
   /** The Metropolis-Hastings decision, by the ratio of `conditional` times the prior. A stranded chain is freed in burn-in. */
@@ -129,8 +120,8 @@ export class LatentChain {
     const { index, value, correction, stranded } = proposal;
     const prior = this.target.priors[this.target.coordinates.free.indexOf(index)];
     const current = this.values[index];
-    const currentLevel = conditional === proposal.conditional ? proposal.currentLevel : conditional(current)[0];
-    const gain = conditional(value)[0] + prior.logDensity(value) - currentLevel - prior.logDensity(current);
+    const currentLevel = conditional.level(current) + prior.logDensity(current);
+    const gain = conditional.level(value) + prior.logDensity(value) - currentLevel;
     if ((burning && stranded) || accepts(gain + correction, this.random)) this.values[index] = value;
   }
 
@@ -138,11 +129,5 @@ export class LatentChain {
   step(index: number, conditional: Conditional, burning: boolean): void {
     const proposal = this.propose(index, conditional);
     if (proposal) this.decide(proposal, conditional, burning);
-  }
-
-  /** The draw that an iteration ends with. */
-  draw(burning: boolean): ReturnType<Step> {
-    const values = this.values.slice();
-    return { values, logLikelihood: burning ? NaN : this.target.likelihood.evaluate(values) };
   }
 }

@@ -1,1 +1,2 @@
-export {};
+export { faultyChains, validChains, type ReplicationOptions } from "./chains.js";
+export type { Fault } from "./faulty-samplers.js";

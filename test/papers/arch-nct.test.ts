@@ -24,6 +24,20 @@ test.each([400, 401])("the likelihood given z is the normal one, over %d days an
   }
 });
 
+test.each([false, true])(
+  "pooling days hardly moves a proposal, after a wild first day too; by alpha: %s",
+  (byAlpha) => {
+    const scaled = new ScaledReturns(sortDays(Float64Array.from([3, ...demGbp])), true);
+    const step = 1e-4;
+    const [below, here, above] = [-step, 0, step].map((shift) =>
+      byAlpha ? scaled.level(0.15, 0.35 + shift, 0.1) : scaled.level(0.15 + shift, 0.35, 0.1),
+    );
+    const [slope, bend] = scaled.shape(0.15, 0.35, 0.1, byAlpha);
+    expectRelative(bend, (above - 2 * here + below) / step ** 2, 0.02);
+    expectNear(slope, (above - below) / (2 * step), 0.1 * Math.sqrt(-bend));
+  },
+);
+
 test("the latent variables follow their conditional, even under a strong skew", () => {
   // With alpha 0, omega 1 and R = 1.5, the density of w = 1/√z is proportional to w^nu·exp(−(nu + R²)w²/2 + skew·R·w).
   const [nu, skew, count] = [5, -1.2, 20_000];
@@ -73,7 +87,7 @@ testWithRealData("without z in b's step, the yen's estimates are those of an ind
     skew: lab.normalPrior(0, 1),
   };
   const model = modelWith(lab.noncentralT(raw));
-  const [{ params }] = await faultyChains("no z in b's step", yen.returns, model, { priors, draws: 4000 });
+  const [{ params }] = await faultyChains("unscaled step", yen.returns, model, { priors, draws: 4000 });
   expectNear(params.omega, 0.263, 0.01);
   expectNear(params.alpha, 0.763, 0.03);
   expectNear(params.nu, 7.01, 0.45);

@@ -139,13 +139,18 @@ export class ScaledReturns {
 
   /**
    * Its first two derivatives by omega or by alpha, with each pool's days given one variance. That moves the mode by
-   * a few hundredths of an SD, and costs no accuracy: the derivatives only shape a proposal, and `level` decides.
+   * some hundredths of an SD, and costs no accuracy: the derivatives only shape a proposal, and `level` decides.
    */
   shape(omega: number, alpha: number, skew: number, byAlpha: boolean): [slope: number, bend: number] {
     const { squareTotals, signedTotals } = this;
     const { edges, poolNews } = this.days;
-    let slope = 0;
-    let bend = 0;
+    // The first day's variance is ω/(1 − α).
+    const firstSquare = (squareTotals[0] * (1 - alpha)) / omega;
+    const firstTilt = skew * signedTotals[0] * Math.sqrt((1 - alpha) / omega);
+    const firstRelative = 1 / (byAlpha ? 1 - alpha : omega);
+    let slope = firstRelative * (firstSquare - firstTilt - 1);
+    let bend =
+      firstRelative * firstRelative * (byAlpha ? 0.25 * firstTilt - 0.5 : 0.5 - firstSquare + 0.75 * firstTilt);
     for (let pool = 0; pool < poolNews.length; pool++) {
       const before = edges[pool];
       const last = edges[pool + 1];

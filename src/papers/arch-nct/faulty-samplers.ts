@@ -29,11 +29,14 @@ function withoutProposalDensity(inProposal: Returns, inRatio: Returns): Iteratio
   };
 }
 
-/** The first is what the paper prints. The others add a slip that we infer from its tables; its equations do have z. */
+/**
+ * All leave the proposal density out of the acceptance ratio, as the paper's text does. The last two also leave z out of
+ * the ratio for alpha (the paper's b), or out of its whole step. We infer that from the tables: the equations do have z.
+ */
 export const FAULTY_SAMPLERS = {
   "as printed": withoutProposalDensity("scaled", "scaled"),
-  "no z in b's ratio": withoutProposalDensity("scaled", "unscaled"),
-  "no z in b's step": withoutProposalDensity("unscaled", "unscaled"),
+  "unscaled ratio": withoutProposalDensity("scaled", "unscaled"),
+  "unscaled step": withoutProposalDensity("unscaled", "unscaled"),
 };
 
 export type Fault = keyof typeof FAULTY_SAMPLERS;

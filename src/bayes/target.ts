@@ -71,21 +71,24 @@ export class Target {
     return sum < Infinity ? sum : -Infinity;
   }
 
-  at(values: number[], point: readonly number[] = this.coordinates.toPoint(values)): State {
+  /** `shortcut` gives the log-likelihood, where the caller knows a faster way to it. */
+  at(
+    values: number[],
+    point: readonly number[] = this.coordinates.toPoint(values),
+    shortcut?: (values: number[]) => number,
+  ): State {
     const logPrior = this.allows(point) ? this.logPrior(values) : -Infinity;
-    const logLikelihood = logPrior === -Infinity ? -Infinity : this.likelihood.evaluate(values);
+    const logLikelihood =
+      logPrior === -Infinity ? -Infinity : shortcut ? shortcut(values) : this.likelihood.evaluate(values);
     return { values, logLikelihood, logPosterior: logLikelihood + logPrior };
   }
 
   /** The state at search coordinates, with the posterior as a density of those. */
   atPoint(point: readonly number[]): State & { logDensity: number } {
     const values = this.coordinates.toValues(point);
-    const state = this.at(values, point);
-    return {
-      ...state,
-      logDensity:
-        state.logPosterior === -Infinity ? -Infinity : state.logPosterior + this.coordinates.logVolume(values),
-    };
+    const { logLikelihood, logPosterior } = this.at(values, point);
+    const logDensity = logPosterior === -Infinity ? -Infinity : logPosterior + this.coordinates.logVolume(values);
+    return { values, logLikelihood, logPosterior, logDensity };
   }
 
   /** The interval in which both the model and the prior allow a parameter. */

@@ -8,13 +8,26 @@ const HOPELESS = { rise: 1e-4, gap: 0.3 };
 /** Invertibility is checked at every fourth step, and a search ends at its second failure in a row. */
 const CHECK_EVERY = 4;
 
-/** Whether the point is within √`radius` standard errors of a known optimum, close in each coordinate, and promises no more. */
-function isNear(known: LocalOptimum, point: number[], value: number, rise: number, radius: number): boolean {
+/** How near a known optimum a search must come to be taken as ending there. */
+export interface Nearness {
+  /** The squared distance in standard errors, and the difference in value. */
+  radius: number;
+  /** The share by which each coordinate may differ, as a flat likelihood makes standard errors long. */
+  share: number;
+}
+
+function isNear(
+  known: LocalOptimum,
+  point: number[],
+  value: number,
+  rise: number,
+  { radius, share }: Nearness,
+): boolean {
   if (!(value + 0.3 * rise < known.value && value > known.value - radius)) return false;
   const gap = advance(point, known.point, -1);
   return (
     dot(gap, apply(known.curvature, gap)) < radius &&
-    gap.every((distance, axis) => Math.abs(distance) < 0.01 + 0.1 * Math.abs(point[axis]))
+    gap.every((distance, axis) => Math.abs(distance) < share * (0.1 + Math.abs(point[axis])))
   );
 }
 
@@ -25,8 +38,7 @@ export class LocalOptima {
 
   constructor(private readonly objective: FitObjective) {}
 
-  /** The search also stops within `radius` of a known optimum: see `isNear`. */
-  searchFrom(start: number[], radius: number): void {
+  searchFrom(start: number[], nearness: Nearness): void {
     let steps = 0;
     let failures = 0;
     const abandon = (point: number[], value: number, rise: number): boolean => {
@@ -35,7 +47,7 @@ export class LocalOptima {
         failures = this.objective.isInvertible(point) ? 0 : failures + 1;
       if (failures >= 2) return true;
       if (this.best && rise < HOPELESS.rise && value < this.best.value - HOPELESS.gap) return true;
-      return this.found.some((known) => isNear(known, point, value, rise, radius));
+      return this.found.some((known) => isNear(known, point, value, rise, nearness));
     };
     this.add(searchLocally(this.objective, start, { abandon }));
   }

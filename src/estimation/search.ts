@@ -8,13 +8,17 @@ import { describeModel } from "../model/model.js";
 import { confirm, type Optimum } from "./convergence.js";
 import { crossKinks } from "./kink-survey.js";
 import { hasKinks, kinkPower } from "./kinks.js";
-import { LocalOptima } from "./local-optima.js";
+import { LocalOptima, type Nearness } from "./local-optima.js";
 import { FitObjective } from "./objective.js";
 import { readSigns, WEAK_CLUSTERING } from "./signs.js";
 import { specialCases, type SpecialCase } from "./special-cases.js";
 
 /** How likely the first search is to have missed a higher optimum. */
 type Doubt = "none" | "some" | "much";
+
+const ROUGHLY: Nearness = { radius: 2, share: Infinity };
+const CLOSELY: Nearness = { radius: 0.05, share: 0.1 };
+const NEVER: Nearness = { radius: 0, share: 0 };
 
 function doubtAbout(objective: FitObjective, first: LocalOptimum | undefined): Doubt {
   if (!first || first.stopped || !objective.isInvertible(first.point)) return "much";
@@ -44,7 +48,7 @@ class Search {
     this.specials = specialCases(coordinates);
     this.lagged = coordinates.names.includes("beta2");
     if (this.lagged && Object.keys(warm).length === 0) this.warm = this.solve("lags")[0] ?? {};
-    this.tryStart(coordinates.model.variance.starts[0], 0, this.warm);
+    this.tryStart(coordinates.model.variance.starts[0], NEVER, this.warm);
     this.doubt = doubtAbout(objective, this.optima.best);
   }
 
@@ -54,28 +58,28 @@ class Search {
     const { variance, errors, mean } = objective.coordinates.model;
     const [usual, ...others] = variance.starts;
     // Searches that seem to meet can differ by the kinks between them, which are surveyed only under a constant mean.
-    const radius = doubt !== "much" ? 0.25 : objective.kinked.length > 0 && !hasKinks(objective) ? 0 : 0.05;
+    const nearness = doubt !== "much" ? ROUGHLY : objective.kinked.length > 0 && !hasKinks(objective) ? NEVER : CLOSELY;
     const starts = others.slice(0, { none: 0, some: 3, much: Infinity }[doubt]);
     if (doubt !== "none" && Object.keys(this.warm).length > 0) starts.unshift(usual);
     // The last start puts all the memory on the last lag.
     if (this.lagged && doubt !== "much") starts.push(...others.slice(-1));
-    for (const start of starts) this.tryStart(start, radius);
+    for (const start of starts) this.tryStart(start, nearness);
     if (!optima.best || !objective.isInvertible(optima.best.point)) return optima.best;
 
     const found = objective.toParams(optima.best.point);
     const simpler = doubt === "much" ? this.solve() : this.lagged ? this.solve("lags") : [];
     for (const params of [...meanStarts(mean).map((start) => ({ ...found, ...start })), ...simpler])
-      optima.searchFrom(objective.coordinates.startingPoint(usual, errors.starts[0], params), radius);
+      optima.searchFrom(objective.coordinates.startingPoint(usual, errors.starts[0], params), nearness);
 
     const { best } = optima;
     const rough = hasKinks(objective) && (doubt === "much" || kinkPower(objective, best.point) < 1);
     return rough && objective.isInvertible(best.point) ? crossKinks(objective, best) : best;
   }
 
-  private tryStart(variance: number[], radius: number, given?: Params): void {
+  private tryStart(variance: number[], nearness: Nearness, given?: Params): void {
     const { coordinates } = this.objective;
     for (const shape of coordinates.model.errors.starts)
-      this.optima.searchFrom(coordinates.startingPoint(variance, shape, given), radius);
+      this.optima.searchFrom(coordinates.startingPoint(variance, shape, given), nearness);
   }
 
   /** The estimates of the untried special cases, or of one kind of them, as values for the whole model. */

@@ -51,7 +51,7 @@ const notebookCells = {
 };
 
 export default typescript.config(
-  { ignores: ["dist", "out", "**/.ipynb_checkpoints"] },
+  { ignores: ["dist", "out", "garchlab-pages", "**/.ipynb_checkpoints"] },
   javascript.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: "error" } },

@@ -139,9 +139,15 @@ export function comparisonView(comparison: Comparison): View {
 function outcomeOf({ numbers, differing, shown, agreeing }: Explanation): string {
   const judged = numbers.filter(({ under }) => under.verdict !== "not compared").length;
   if (judged === 0) return "On stand-in data this shows the method, and can show no cause.";
-  const back = `Under it, ${agreeing} of ${judged} printed ${judged === 1 ? "number comes" : "numbers come"} back.`;
-  if (differing === 0) return `${back} None differs by the right method, so there is nothing to explain.`;
-  return `${back} It is shown for ${shown} of the ${differing} that ${differing === 1 ? "differs" : "differ"}.`;
+  const count =
+    judged > 1
+      ? `${agreeing} of the ${judged} printed numbers come`
+      : `the printed number ${agreeing ? "comes" : "does not come"}`;
+  const back = `Under it, ${count} back.`;
+  if (numbers.every(({ claim }) => claim.verdict === "not compared"))
+    return `${back} On stand-in data the right method earns no verdict.`;
+  if (differing === 0) return `${back} Nothing differs by the right method, so there is nothing to explain.`;
+  return `${back} Differing by the right method: ${differing}. With this cause shown: ${shown}.`;
 }
 
 export function explanationView(explanation: Explanation): View {

@@ -67,7 +67,7 @@ function fromFit(fit: Fit, statistic: Statistic, parameter: () => string): Repro
 
 /** Its log-likelihood, and the criteria made from that, are means over the draws. */
 function fromPosterior(posterior: Posterior, statistic: Statistic, parameter: () => string): Reproduction | undefined {
-  const { logLikelihoods, draws, summary, returns, chains } = posterior;
+  const { draws, summary, returns, chains } = posterior;
   if (statistic === "log-marginal-likelihood") {
     // The two estimators draw on different random numbers, so their gap measures the error.
     const [value, other] = (["gelfand-dey", "importance"] as const).map((method) =>
@@ -76,6 +76,7 @@ function fromPosterior(posterior: Posterior, statistic: Statistic, parameter: ()
     return { value, monteCarloError: Math.abs(value - other) };
   }
   if (["log-likelihood", "aic", "bic"].includes(statistic)) {
+    const { logLikelihoods } = posterior;
     const { sd, ess } = summariseDraws(logLikelihoods, chains);
     const [value, monteCarloError] = [mean([...logLikelihoods]), sd / Math.sqrt(ess)];
     if (statistic === "log-likelihood") return { value, monteCarloError };

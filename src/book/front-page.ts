@@ -1,47 +1,115 @@
-import { escapeHtml, pageHtml } from "../display/html.js";
-import { claimsOf, factsOf, titleOf, type Notebook } from "../kernel/ipynb.js";
+/** The front page, made from the metadata and outputs of whichever chapters the book has. */
+import { escapeHtml } from "../display/html.js";
+import { claimsOf, factsOf, outputsOf, titleOf, type About, type Notebook } from "../kernel/ipynb.js";
 import type { Claim } from "../reproduction/claim.js";
 import { conclusionsHtml } from "../reproduction/conclusions.js";
+import { isStandIn, STANDING_WORDS } from "../reproduction/dataset.js";
 import { scorecard } from "../reproduction/scorecard.js";
-import { VERDICTS } from "../reproduction/verdict.js";
-import { LOOKS, scorecardHtml } from "../reproduction/verdict-view.js";
-import { BOOK_HEAD } from "./page.js";
+import { VERDICTS, type Verdict } from "../reproduction/verdict.js";
+import { scorecardHtml, tinted } from "../reproduction/verdict-view.js";
+import { linkTo, type Page } from "./frame.js";
+import { outputHtml } from "./page.js";
+import { sectionsOf } from "./sections.js";
 
-function verdictBar(claims: Claim[]): string {
+export type Chapter = [name: string, notebook: Notebook];
+
+const MEANINGS: Record<Verdict, string> = {
+  matches: "Ours is less than one unit of the last printed digit away.",
+  close:
+    "It is near by the measure of its kind: two standard errors for an estimate, 1 for a log-likelihood, " +
+    "the central 95% of our replications for a result of random numbers, and otherwise 1%.",
+  differs:
+    "Neither. Its cause is <b>shown</b> if the printed number comes back when we compute with that cause, " +
+    "<b>suspected</b> if we can only name one, and otherwise <b>unexplained</b>.",
+  "not compared": "An input or a run time, or we had only proxy or simulated data.",
+};
+
+const HOW_TO_RUN = `<h2 id="Run-it-yourself">Run it yourself</h2>
+<p><b>In this browser.</b> Every chapter is a notebook. Press <i>Run all</i> at its top, or click on any code, change it and press
+Shift-Enter. There is nothing to install, and nothing leaves your computer.</p>
+<p><b>From the start.</b> With Node.js, in garchlab's folder, the first two commands compute everything again and write this book.
+The third opens the chapters in Jupyter.</p>
+<pre><code>npm install
+npm start
+npm run lab</code></pre>
+<p><b>On a paper of your own.</b> Where garchlab is installed, these start a reproduction and give it a place on this page.</p>
+<pre><code>npx garchlab new my-paper
+npx garchlab reproduce my-paper</code></pre>`;
+
+const aboutOf = ([, notebook]: Chapter): About => notebook.metadata?.garchlab ?? {};
+const linkOf = ([name, notebook]: Chapter, attributes?: string): string =>
+  linkTo({ name, title: titleOf(notebook) ?? name }, attributes);
+const paragraph = (text: string | undefined, kind: string): string =>
+  text ? `<p class="${kind}">${escapeHtml(String(text))}</p>` : "";
+
+function scorecardBar(claims: Claim[]): string {
+  if (claims.length === 0) return "";
   const { results } = scorecard(claims);
-  const bar = VERDICTS.map(
-    (verdict) => `<span style="flex:${results[verdict]};background:${LOOKS[verdict].colour}"></span>`,
+  const bar = VERDICTS.filter((verdict) => results[verdict] > 0).map(
+    (verdict) => `<span class="verdict-${verdict.replace(" ", "-")}" style="flex:${results[verdict]}"></span>`,
   );
-  return `<div class="result"><div class="bar">${bar.join("")}</div><p>${scorecardHtml(claims)}</p></div>`;
+  return `<div class="result"><div class="bar" aria-hidden="true">${bar.join("")}</div><p>${scorecardHtml(claims)}</p></div>`;
 }
 
-function section([name, notebook]: [string, Notebook]): string {
-  const facts = factsOf(notebook);
-  const claims = claimsOf(notebook);
+/** The figure that the chapter names as its best, or else its first. */
+function pictureHtml(chapter: Chapter): string {
+  const figures = outputsOf(chapter[1]).filter(({ metadata }) => metadata?.garchlab?.figure);
+  const best =
+    figures.find(({ metadata }) => metadata?.garchlab?.figure?.name === aboutOf(chapter).picture) ?? figures[0];
+  return best ? outputHtml(chapter[0], best) + paragraph(best.metadata?.garchlab?.figure?.caption, "caption") : "";
+}
+
+function paperHtml(chapter: Chapter, index: number): string {
+  const { summary, finding } = aboutOf(chapter);
+  const facts = factsOf(chapter[1]);
+  const claims = claimsOf(chapter[1]);
+  const datasets = facts.flatMap((fact) => fact.datasets ?? []);
+  const data = datasets.map(({ name, label = name, standing }) =>
+    label.endsWith(`(${standing})`) ? label : `${label} (${STANDING_WORDS[standing] ?? standing})`,
+  );
+  // A finding is written about the real data, so a run on stand-ins must not pass it off as its own.
+  const caution = [...datasets.map(({ standing }) => standing), ...claims.map((claim) => claim.data)].some(isStandIn)
+    ? `This run lacked real data and used stand-ins, which earn no verdict.${finding ? " The finding below is from a run on the real data; the picture and the counts are this run's." : ""}`
+    : undefined;
   const conclusions = facts.flatMap((fact) => fact.conclusions ?? []);
-  const data = facts
-    .flatMap((fact) => fact.datasets ?? [])
-    .map((dataset) => `${dataset.name} (<b>${dataset.standing}</b>)`);
-  const heading = `<h2><a href="${escapeHtml(encodeURI(name))}.html">${escapeHtml(titleOf(notebook) ?? name)}</a></h2>`;
-  if (claims.length === 0) return `${heading}<p>${escapeHtml(notebook.metadata?.garchlab?.summary ?? "")}</p>`;
-  return [
-    heading,
-    verdictBar(claims),
-    `<div class="result"><p>Data: ${data.join(", ")}.</p></div>`,
-    conclusionsHtml(conclusions),
-  ].join("\n");
+  return `<section class="paper">
+<h3 id="paper-${index + 1}">${linkOf(chapter)}</h3>
+${paragraph(summary, "question")}${paragraph(caution, "caution")}${paragraph(finding, "finding")}
+${pictureHtml(chapter)}
+${scorecardBar(claims)}
+${data.length > 0 ? `<div class="result">${paragraph(`Data: ${[...new Set(data)].join("; ")}.`, "note")}</div>` : ""}
+${conclusions.length > 0 ? `<details class="numbers"${finding ? "" : " open"}><summary>The paper's conclusions, one by one</summary>${conclusionsHtml(conclusions)}</details>` : ""}
+</section>`;
 }
 
-export function frontPage(notebooks: [string, Notebook][]): string {
-  const claims = notebooks.flatMap(([, notebook]) => claimsOf(notebook));
-  const body = `<main>
-<h1>garchlab: five papers on volatility, number by number</h1>
-<p>Each chapter refits a paper's models and sets every printed figure beside ours. A figure <b>matches</b> if it is within one unit
-of its last digit, and is <b>close</b> if it is within two standard errors, inside the central 95% of our replications, or
-otherwise within 1%. If not, it <b>differs</b>, with a note on why. Run times, and results on proxy or simulated data, are
-<b>not compared</b>. All verdicts are in <a href="claims.json">claims.json</a>.</p>
-${claims.length > 0 ? verdictBar(claims) : ""}
-${notebooks.map(section).join("\n")}
-</main>`;
-  return pageHtml("garchlab", body, BOOK_HEAD);
+function findingsHtml(papers: Chapter[]): string {
+  const claims = papers.flatMap(([, notebook]) => claimsOf(notebook));
+  const total = `<p>Each printed number gets a <a href="#Reading-a-verdict">verdict</a>, by one rule. This is the count for the whole of this run.</p>`;
+  const rules = VERDICTS.map((verdict) => `<dt>${tinted(verdict, verdict)}</dt><dd>${MEANINGS[verdict]}</dd>`);
+  return `<h2 id="What-we-found">What we found</h2>
+${papers.length > 1 && claims.length > 0 ? total + scorecardBar(claims) : ""}
+${papers.map(paperHtml).join("\n")}
+<h2 id="Reading-a-verdict">Reading a verdict</h2>
+<dl class="verdicts">${rules.join("\n")}</dl>
+<p>A number that differs need not overturn a conclusion, and a cause is our inference, not the authors' word.
+${claims.length > 0 ? 'Every verdict is in <a href="claims.json">claims.json</a>.' : ""}</p>`;
+}
+
+/** The first chapter whose metadata has a `book` gives the page its title and its opening words. */
+export function frontPage(chapters: Chapter[]): Page {
+  const papers = chapters.filter((chapter) => aboutOf(chapter).finding || claimsOf(chapter[1]).length > 0);
+  const opener = chapters.find((chapter) => aboutOf(chapter).book);
+  const book = opener && aboutOf(opener).book;
+  const title = book?.title ?? (papers.length > 0 ? "Do the published numbers come back?" : "A book of notebooks");
+  const method = `This book redoes ${papers.length === 1 ? "a published paper" : `${papers.length} published papers`}, in code that you can read, change and run, and sets the printed numbers beside ours.`;
+  const order = chapters.map((chapter) => `<li>${linkOf(chapter)}${paragraph(aboutOf(chapter).summary, "note")}</li>`);
+  const start = chapters[0] && linkTo({ name: chapters[0][0], title: "Start reading" }, ' class="start"');
+  const main = `<h1 id="top">${escapeHtml(title)}</h1>
+${paragraph(book?.invitation, "lede")}${paragraph(papers.length > 0 ? method : undefined, "lede")}
+${start ? `<p class="screen-only">${start}</p>` : "<p>No chapter has run yet.</p>"}
+${opener && !papers.includes(opener) ? pictureHtml(opener) : ""}
+${papers.length > 0 ? findingsHtml(papers) : ""}
+${chapters.length > 0 ? `<h2 id="Reading-order">Reading order</h2>\n<ol class="order">${order.join("\n")}</ol>` : ""}
+${HOW_TO_RUN}`;
+  return { name: "index", title, main, sections: sectionsOf(main).filter(({ level }) => level === 2) };
 }

@@ -3,25 +3,17 @@ import katexPlugin from "@vscode/markdown-it-katex";
 import highlight from "highlight.js/lib/core";
 import typescript from "highlight.js/lib/languages/typescript";
 import MarkdownIt from "markdown-it";
-import { escapeHtml, pageHtml } from "../display/html.js";
-import { joined, titleOf, type Notebook, type NotebookCell, type Output } from "../kernel/ipynb.js";
+import type { Chart } from "../display/charts/theme.js";
+import { escapeHtml } from "../display/html.js";
+import { joined, type Notebook, type NotebookCell, type Output } from "../kernel/ipynb.js";
 import { VEGA_LITE } from "../notebook/bundle.js";
-import { runHtml } from "../reproduction/run.js";
+import { figureHtml, figureStem } from "./figure.js";
 import { button, cellHtml, plainOutputHtml } from "./live/markup.js";
 import { chapterVersion } from "./live/write-live.js";
 
 highlight.registerLanguage("typescript", typescript);
 // Node wraps this CommonJS default export once more than a test runner does.
 const markdown = new MarkdownIt().use(katexPlugin.default ?? katexPlugin, { throwOnError: true });
-
-export const BOOK_HEAD = ["katex.min.css", "book.css"]
-  .map((sheet) => `<link rel="stylesheet" href="assets/${sheet}">`)
-  .join("\n");
-const FIGURE_FORMATS: readonly string[] = ["svg", "png", "pdf", "vl.json"];
-
-export function figureStem(notebook: string, figure: string): string {
-  return `figures/${notebook}-${figure}`;
-}
 
 const HEAD = `<link rel="stylesheet" href="assets/live.css">
 <script defer src="assets/live.js"></script>
@@ -32,20 +24,15 @@ const FILE_PANEL = `<div class="your-file screen-only" role="group" aria-label="
 <label><input type="checkbox"> The column holds returns, not prices</label>
 <p>The chapter then runs again on it. The file stays on this computer.</p><form hidden></form></div>`;
 
-function outputHtml(name: string, output: Output): string {
-  const figure = output.metadata?.garchlab?.figure;
-  if (!figure) return plainOutputHtml(output);
-  const stem = escapeHtml(encodeURI(figureStem(name, figure.name)));
-  const links = FIGURE_FORMATS.map((format) => `<a href="${stem}.${format}">${format}</a>`).join(" ");
-  const spec = JSON.stringify(output.data?.[VEGA_LITE]).replaceAll("<", "\\u003c");
-  return `<figure><div class="chart"><img src="${stem}.svg" alt="${escapeHtml(figure.caption)}"></div>
-<script type="application/json">${spec}</script><nav class="formats">${links}</nav></figure>`;
+export function outputHtml(name: string, output: Output): string {
+  const [figure, chart] = [output.metadata?.garchlab?.figure, output.data?.[VEGA_LITE] as Chart | undefined];
+  return figure && chart ? figureHtml(chart, figure.caption, figureStem(name, figure.name)) : plainOutputHtml(output);
 }
 
 const hasTag = (cell: NotebookCell | undefined, tag: string): boolean => cell?.metadata?.tags?.includes(tag) ?? false;
 
 /** Headings get the anchors that Jupyter gives them, so that one link serves both. `taken` keeps them distinct. */
-function proseHtml(source: string, taken: Set<string>): string {
+export function proseHtml(source: string, taken: Set<string>): string {
   const tokens = markdown.parse(source, {});
   for (const [index, token] of tokens.entries()) {
     if (token.type === "heading_open") {
@@ -108,27 +95,4 @@ ${button("run-all", "Run all")}${button("stop", "Stop")}${button("reset", "Reset
 /** The parts of a chapter's page: tags for its head, then the toolbar and the cells, as children of its main element. */
 export function chapterBody(name: string, notebook: Notebook): { head: string; toolbar: string; cells: string } {
   return { head: HEAD, toolbar: toolbarHtml(name, notebook), cells: cellsHtml(name, notebook) };
-}
-
-export function notebookPage(name: string, notebook: Notebook): string {
-  const { head, toolbar, cells } = chapterBody(name, notebook);
-  const contents = [...cells.matchAll(/<h([23]) id="(.*?)">(.*?)<\/h\1>/g)].map(
-    ([, level, id, heading]) => `<a class="level${level}" href="#${id}">${heading}</a>`,
-  );
-  const run = notebook.metadata?.garchlab?.run;
-  const body = `<div class="book">
-<nav class="contents"><a href="index.html"><b>garchlab</b></a>
-${contents.join("\n")}
-<a href="${escapeHtml(encodeURI(name))}.ipynb">This page as a notebook</a><button type="button">Hide all code</button></nav>
-<main>
-${toolbar}
-${cells}
-${run ? runHtml(run) : ""}
-</main>
-</div>`;
-  return pageHtml(
-    titleOf(notebook) ?? name,
-    body,
-    `${BOOK_HEAD}\n${head}\n<script defer src="assets/book.js"></script>`,
-  );
 }

@@ -4,28 +4,52 @@ import type { Chart } from "../display/charts/theme.js";
 import { packageFile } from "../files/package-files.js";
 import { addImage, toPdf, toPng, toSvg } from "../files/pictures.js";
 import { writeAtomically } from "../files/write-file.js";
-import { notebookText, outputsOf, type Notebook } from "../kernel/ipynb.js";
+import { notebookText, outputsOf, titleOf, type Notebook } from "../kernel/ipynb.js";
 import { VEGA_LITE } from "../notebook/bundle.js";
-import { frontPage } from "./front-page.js";
-import { figureStem, notebookPage } from "./page.js";
+import { runHtml } from "../reproduction/run.js";
+import { figureStem } from "./figure.js";
+import { framed, type Page } from "./frame.js";
+import { frontPage, type Chapter } from "./front-page.js";
+import { glossaryPage } from "./glossary.js";
+import { writeLive } from "./live/write-live.js";
+import { chapterBody } from "./page.js";
+import { searchScript } from "./search-index.js";
+import { sectionsOf } from "./sections.js";
 
-/** Writes an executed notebook, its figures and its page. */
-export async function writeChapter(folder: string, name: string, notebook: Notebook): Promise<void> {
-  for (const { data, metadata } of outputsOf(notebook)) {
-    if (!data || !metadata?.garchlab?.figure) continue;
-    const chart = data[VEGA_LITE] as Chart;
-    const svg = await toSvg(chart);
-    await addImage({ data, metadata }, svg);
-    const files = { "vl.json": JSON.stringify(chart), svg, png: await toPng(svg), pdf: await toPdf(svg) };
-    const stem = join(folder, figureStem(name, metadata.garchlab.figure.name));
-    for (const [format, content] of Object.entries(files)) await writeAtomically(`${stem}.${format}`, content);
-  }
-  await writeAtomically(join(folder, `${name}.ipynb`), notebookText(notebook));
-  await writeAtomically(join(folder, `${name}.html`), notebookPage(name, notebook));
+function chapterPage([name, notebook]: Chapter): Page {
+  const { head, toolbar, cells } = chapterBody(name, notebook);
+  const run = notebook.metadata?.garchlab?.run;
+  const main = `${toolbar}\n${cells}\n${run ? runHtml(run) : ""}`;
+  return { name, title: titleOf(notebook) ?? name, head, main, sections: sectionsOf(cells), isNotebook: true };
 }
 
-/** Writes what belongs to the whole book, from every executed chapter in its folder, in reading order. */
-export async function writeFront(folder: string, chapters: [string, Notebook][]): Promise<void> {
-  await writeAtomically(join(folder, "index.html"), frontPage(chapters));
+/** Writes an executed notebook, its figures and its page. The page learns of the others in `writeFront`. */
+export async function writeChapter(folder: string, name: string, notebook: Notebook): Promise<void> {
+  if (name.toLowerCase() === "index")
+    throw new Error("the front page is called index, so a notebook needs another name");
+  for (const { data, metadata } of outputsOf(notebook)) {
+    if (!data?.[VEGA_LITE] || !metadata?.garchlab?.figure) continue;
+    const chart = data[VEGA_LITE] as Chart;
+    const svg = await toSvg(chart);
+    const [png, pdf] = await Promise.all([toPng(svg), toPdf(svg), addImage({ data, metadata }, svg)]);
+    const stem = join(folder, figureStem(name, metadata.garchlab.figure.name));
+    const files = Object.entries({ "vl.json": JSON.stringify(chart), svg, png, pdf });
+    await Promise.all(files.map(([format, content]) => writeAtomically(`${stem}.${format}`, content)));
+  }
+  const page = chapterPage([name, notebook]);
+  await writeAtomically(join(folder, `${name}.ipynb`), notebookText(notebook));
+  await writeAtomically(join(folder, `${name}.html`), framed(page, [page]));
+}
+
+/** Writes what depends on the whole book, each chapter's page included, from all the chapters in its folder, in reading order. */
+export async function writeFront(folder: string, chapters: Chapter[]): Promise<void> {
+  const pages = chapters.map(chapterPage);
+  const isTaken = chapters.some(([name]) => name.toLowerCase() === "glossary");
+  const glossary = glossaryPage(isTaken ? "garchlab-glossary" : "glossary", pages);
+  const book = [frontPage(chapters), ...pages, glossary];
+  for (const page of book) await writeAtomically(join(folder, `${page.name}.html`), framed(page, book));
   await cp(packageFile("dist", "assets", "book"), join(folder, "assets"), { recursive: true });
+  const searched = [{ ...glossary, sections: sectionsOf(glossary.main) }, ...pages];
+  await writeAtomically(join(folder, "assets", "search.js"), searchScript(searched));
+  await writeLive(folder, chapters);
 }

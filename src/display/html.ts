@@ -33,22 +33,23 @@ export function tableHtml(table: Table): string {
 }
 
 const STYLE = `
-body { margin: 0; color: #1d2329; background: white; font: 17px/1.6 Georgia, "Times New Roman", serif; }
+:root { --text: #1d2329; --muted: #525b65; --page: white; --line: #dde1e5; --link: #005c91; }
+body { margin: 0; color: var(--text); background: var(--page); font: 17px/1.6 Georgia, "Times New Roman", serif; }
 main { max-width: 820px; min-width: 0; margin: 0 auto; padding: 24px 20px 80px; overflow-wrap: break-word; }
 h1, h2, h3, nav, summary, figcaption, .result { font-family: Arial, Helvetica, sans-serif; }
 h1 { font-size: 30px; line-height: 1.25; }
-h2 { font-size: 22px; margin-top: 44px; padding-bottom: 4px; border-bottom: 1px solid #dde1e5; }
+h2 { font-size: 22px; margin-top: 44px; padding-bottom: 4px; border-bottom: 1px solid var(--line); }
 h3 { font-size: 18px; margin-top: 30px; }
-a { color: #005c91; }
+a { color: var(--link); }
 table { border-collapse: collapse; font: 14px/1.35 Arial, Helvetica, sans-serif; }
-th, td { padding: 5px 8px; text-align: right; vertical-align: top; border-bottom: 1px solid #e4e7ea; }
-th { border-bottom: 2px solid #79828b; }
+th, td { padding: 5px 8px; text-align: right; vertical-align: top; border-bottom: 1px solid var(--line); }
+th { border-bottom: 2px solid var(--muted); }
 .result { margin: 18px 0; font-size: 15px; line-height: 1.45; }
 .result > p { margin: 6px 0; }
-.note { color: #47505a; }
+.note { color: var(--muted); }
 figure { margin: 22px 0; }
 figure img { max-width: 100%; height: auto; }
-figcaption { font-size: 14px; line-height: 1.45; color: #47505a; }
+figcaption { font-size: 14px; line-height: 1.45; color: var(--muted); }
 `;
 
 /** A whole page. The empty icon stops browsers from requesting one. */

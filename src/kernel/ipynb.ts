@@ -20,10 +20,20 @@ export interface NotebookCell {
   execution_count?: number | null;
 }
 
+/** What a notebook says of itself, in its metadata under "garchlab". docs/notebooks.md describes each field. */
+export interface About {
+  summary?: string;
+  finding?: string;
+  picture?: string;
+  book?: { title?: string; invitation?: string };
+  effort?: number;
+  /** The record of an executed one. */
+  run?: NotebookRun;
+}
+
 export interface Notebook {
   cells: NotebookCell[];
-  /** `summary` is for the front page; `effort` ranks running times; `run` is the record of an executed one. */
-  metadata?: { garchlab?: { summary?: string; effort?: number; run?: NotebookRun } };
+  metadata?: { garchlab?: About };
 }
 
 /** nbformat lets any text be a list of lines. */

@@ -1,16 +1,11 @@
 /** The outputs under one cell: those that the page came with, until the cell is run. */
 import type { Chart } from "../../../display/charts/theme.js";
-import { escapeHtml } from "../../../display/html.js";
 import type { Output } from "../../../kernel/ipynb.js";
 import { VEGA_LITE, type Bundle } from "../../../notebook/bundle.js";
+import { figureHtml } from "../../figure.js";
 import { plainOutputHtml } from "../markup.js";
 import type { Failure } from "../protocol.js";
 import { element } from "./dom.js";
-
-function figureHtml(chart: Chart, caption: string): string {
-  const spec = JSON.stringify(chart).replaceAll("<", "\\u003c");
-  return `<figure><div class="chart">${escapeHtml(caption)}</div><script type="application/json">${spec}</script></figure>`;
-}
 
 function outputHtml(output: Output): string {
   const figure = output.metadata?.garchlab?.figure;

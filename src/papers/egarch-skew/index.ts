@@ -1,1 +1,2 @@
 export { paperAlphaSkewNormal } from "./alpha-skew-normal.js";
+export { paperAic, paperRanks, withOffset } from "./aic.js";

@@ -1,1 +1,1 @@
-export {};
+export { unrounded } from "./rounding.js";

@@ -1,5 +1,5 @@
 /** Simulates from known parameters, and checks that fits find them: the study behind docs/accuracy.md. */
-import type { Model, Params } from "../src/index.js";
+import type { Fit, Model, Params } from "../src/index.js";
 
 type Lab = typeof import("../src/index.js");
 const LENGTH = 2000;
@@ -81,6 +81,9 @@ export interface Recovery {
   unconverged: number;
   /** For each parameter, the share of 95% intervals (Hessian) that hold its true value. A missing interval is a miss. */
   coverage: number[];
+  /** Fits with a parameter on its bound, which has no interval; and the coverage among the others. */
+  bounded: number;
+  interiorCoverage: number[];
 }
 
 export function recover(lab: Lab, [model, truth]: [Model, Params], replications: number): Recovery {
@@ -88,14 +91,18 @@ export function recover(lab: Lab, [model, truth]: [Model, Params], replications:
     const seed = `${lab.describeModel(model)} ${replication}`;
     return lab.fit(lab.simulate(model, truth, { length: LENGTH, seed }).returns, model);
   });
-  const covered = (name: string): number =>
-    fits.filter(
-      ({ params, standardErrors }) =>
-        Math.abs(params[name] - truth[name]) <= 1.96 * (standardErrors.hessian[name] ?? 0),
-    ).length;
+  const coverageAmong = (some: Fit[]): number[] =>
+    Object.keys(truth).map((name) => {
+      const covers = ({ params, standardErrors }: Fit): boolean =>
+        Math.abs(params[name] - truth[name]) <= 1.96 * (standardErrors.hessian[name] ?? 0);
+      return some.filter(covers).length / some.length;
+    });
+  const interior = fits.filter((fit) => !Object.values(fit.standardErrors.hessian).includes(null));
   return {
     below: fits.filter((fit) => fit.logLikelihood < lab.logLikelihood(fit.returns, model, truth)).length,
     unconverged: fits.filter((fit) => !fit.converged).length,
-    coverage: Object.keys(truth).map((name) => covered(name) / replications),
+    coverage: coverageAmong(fits),
+    bounded: fits.length - interior.length,
+    interiorCoverage: coverageAmong(interior),
   };
 }

@@ -80,7 +80,9 @@ test("the predictive forecast of EGARCH-t on a year of returns does not swing wi
   const model = { variance: lab.egarch(), errors: lab.studentT() };
   const forecasts = [];
   for (const seed of [1, 2])
-    forecasts.push(lab.forecast(await lab.sample(sp500.slice(4300, 4550), model, { seed }), { horizon: 5 }));
+    forecasts.push(
+      lab.forecast(await lab.sample(sp500.slice(4300, 4550), model, { seed, draws: 3000 }), { horizon: 5 }),
+    );
   // Their means over the draws differ a hundredfold; the medians only as much as two short chains do.
   forecasts[0].variance.forEach((value, step) =>
     expectNear(Math.log(value / forecasts[1].variance[step]), 0, Math.LN2),

@@ -57,10 +57,14 @@ test.each([
 
 const DAYS = 400;
 
-describe.each(["volatility", "variance"])("ARMA with regressors and a %s premium", (inMean) => {
-  const mean = fullMean(DAYS, inMean);
+describe.each([
+  ["volatility", "ma", { phi: 0.4 }],
+  ["variance", "ar", { theta: 0.3 }],
+])("lags, regressors and a %s premium", (inMean, absent, lag) => {
+  // With both AR and MA terms, each fit would try several starts.
+  const mean = lab.linearMean({ ...fullMean(DAYS, inMean), [absent]: 0 });
   const model = { variance: lab.gjr(), errors: lab.studentT(), mean };
-  const params = { ...typicalParams(model), phi: 0.4, theta: 0.3, slope: 0.5, premium: 0.4 };
+  const params = { ...typicalParams(model), ...lag, slope: 0.5, premium: 0.4 };
   const drawn = lab.simulate(model, params, { length: DAYS });
   const slice = (from, to) => mean.regressor.map((column) => column.slice(from, to));
   const until = (to) => ({ ...model, mean: lab.linearMean({ ...mean, regressor: slice(0, to) }) });

@@ -23,13 +23,15 @@ ${["katex.min", "book", "frame", "themes", "print"].map((sheet) => `<link rel="s
 
 const TOP = `<a class="skip" href="#main">Skip to the text</a>
 <header class="top screen-only"><a class="brand" href="index.html">garchlab</a>
-<form class="search" role="search"><input type="search" aria-label="Search the book" placeholder="Search the book" autocomplete="off">
+<form class="search" role="search"><input type="search" aria-label="Search the book" placeholder="Search" autocomplete="off">
 <div class="hits" hidden><p aria-live="polite"></p><ol></ol></div></form>
 <button type="button" class="theme" aria-pressed="false">Dark theme</button></header>`;
 
 export function linkTo({ name, title }: Pick<Page, "name" | "title">, attributes: string = ""): string {
   return `<a href="${address(name)}.html"${attributes}>${escapeHtml(title)}</a>`;
 }
+
+const listed = (page: Page): Page => (page.name === "index" ? { ...page, title: "Front page" } : page);
 
 function contentsHtml(page: Page, book: Page[]): string {
   const sections = page.sections
@@ -42,8 +44,8 @@ function contentsHtml(page: Page, book: Page[]): string {
 <button type="button" class="fold">Hide all code</button></p>`;
   const items = book.map((other) =>
     other === page
-      ? `<li>${linkTo(page, ' aria-current="page"')}\n${sections.join("\n")}${page.isNotebook ? tools : ""}</li>`
-      : `<li>${linkTo(other)}</li>`,
+      ? `<li>${linkTo(listed(page), ' aria-current="page"')}\n${sections.join("\n")}${page.isNotebook ? tools : ""}</li>`
+      : `<li>${linkTo(listed(other))}</li>`,
   );
   return `<nav class="contents screen-only" aria-label="Contents"><details open><summary>Contents</summary>
 <ul>${items.join("\n")}</ul></details></nav>`;
@@ -53,7 +55,7 @@ function neighboursHtml(page: Page, book: Page[]): string {
   const place = book.indexOf(page);
   const link = (other: Page | undefined, relation: string, word: string): string =>
     other
-      ? `<a rel="${relation}" href="${address(other.name)}.html"><small>${word}</small> ${escapeHtml(other.title)}</a>`
+      ? `<a rel="${relation}" href="${address(other.name)}.html"><small>${word}</small> ${escapeHtml(listed(other).title)}</a>`
       : "";
   return `<nav class="neighbours screen-only" aria-label="Other pages">
 ${link(book[place - 1], "prev", "Previous")}${link(book[place + 1], "next", "Next")}</nav>`;

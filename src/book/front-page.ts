@@ -67,10 +67,12 @@ function paperHtml(chapter: Chapter, index: number): string {
   const data = datasets.map(({ name, label = name, standing }) =>
     label.endsWith(`(${standing})`) ? label : `${label} (${STANDING_WORDS[standing] ?? standing})`,
   );
-  // A finding is written about the real data, so a run on stand-ins must not pass it off as its own.
-  const caution = [...datasets.map(({ standing }) => standing), ...claims.map((claim) => claim.data)].some(isStandIn)
-    ? `This run lacked real data and used stand-ins, which earn no verdict.${finding ? " The finding below is from a run on the real data; the picture and the counts are this run's." : ""}`
-    : undefined;
+  // A stand-in with a note took the place of data that could not be had, so this run must not pass the finding off as its own.
+  const fellBack = datasets.some(({ standing, notes }) => isStandIn(standing) && notes.length > 0);
+  const whose = finding
+    ? " The finding below is from a run that had the data; the picture and the counts are this run's."
+    : "";
+  const caution = fellBack ? `This run used stand-ins for real data, and they earn no verdict.${whose}` : undefined;
   const conclusions = facts.flatMap((fact) => fact.conclusions ?? []);
   return `<section class="paper">
 <h3 id="paper-${index + 1}">${linkOf(chapter)}</h3>

@@ -13,27 +13,42 @@ import { writeAtomically } from "./write-file.js";
 /** Arimo has Greek letters and the widths of Arial, so a layout made with it holds in any browser. */
 const fontFile = (bold: boolean): string => packageFile("dist", "assets", `arimo-${bold ? "bold" : "regular"}.ttf`);
 
-let vegaLoaded: Promise<typeof import("vega")> | undefined;
+type Measure = (item: { fontSize?: number; fontWeight?: string }, text: unknown) => number;
 
-async function loadVega(): Promise<typeof import("vega")> {
+let vegaLoaded: Promise<{ vega: typeof import("vega"); measure: Measure }> | undefined;
+
+async function loadVega(): NonNullable<typeof vegaLoaded> {
   const [vega, { default: opentype }] = await Promise.all([import("vega"), import("opentype.js")]);
   const [regular, bold] = [false, true].map((weight) =>
     opentype.parse(new Uint8Array(readFileSync(fontFile(weight))).buffer),
   );
-  // With no canvas to measure text on, Vega guesses up to twice too wide.
-  const { textMetrics } = vega as unknown as {
-    textMetrics: { width(item: { fontSize?: number; fontWeight?: string }, text: unknown): number };
-  };
-  textMetrics.width = ({ fontSize = 11, fontWeight }, text) => {
+  const measure: Measure = ({ fontSize = 11, fontWeight }, text) => {
     const font = fontWeight === "bold" ? bold : regular;
-    return (
-      ([...String(text ?? "")].reduce((sum, letter) => sum + (font.charToGlyph(letter).advanceWidth ?? 0), 0) *
-        fontSize) /
-      font.unitsPerEm
+    const units = [...String(text ?? "")].reduce(
+      (sum, letter) => sum + (font.charToGlyph(letter).advanceWidth ?? 0),
+      0,
     );
+    return (units * fontSize) / font.unitsPerEm;
   };
-  return vega;
+  // With no canvas to measure text on, Vega guesses up to twice too wide.
+  (vega as unknown as { textMetrics: { width: Measure } }).textMetrics.width = measure;
+  return { vega, measure };
 }
+
+/** Holds each text to the width that it was laid out with, for a viewer that lacks Arial and takes a wider font. */
+function withTextLengths(svg: string, measure: Measure): string {
+  return svg.replace(/<text( [^>]*font-family="Arimo[^>]*)>([^<]{2,})</g, (_, attributes: string, text: string) => {
+    const [fontSize, fontWeight] = [/font-size="([\d.]+)/, /font-weight="(\w+)/].map(
+      (one) => one.exec(attributes)?.[1],
+    );
+    const shown = text.replace(/&\w+;/g, "+").replace(/\s+/g, " ");
+    const length = measure({ fontSize: Number(fontSize ?? 11), fontWeight }, shown).toFixed(1);
+    return `<text${attributes} textLength="${length}" lengthAdjust="spacingAndGlyphs">${text}<`;
+  });
+}
+
+/** A PNG and a PDF are drawn in the right font. */
+const withoutTextLengths = (svg: string): string => svg.replace(/ textLength="[\d.]+" lengthAdjust="\w+">/g, ">");
 
 /** Vega numbers clip paths and gradients through the whole process, so a file would depend on what was drawn before it. */
 function renumbered(svg: string): string {
@@ -45,13 +60,13 @@ function renumbered(svg: string): string {
 }
 
 export async function toSvg(chart: Chart): Promise<string> {
-  const [vega, { compile }] = await Promise.all([(vegaLoaded ??= loadVega()), import("vega-lite")]);
+  const [{ vega, measure }, { compile }] = await Promise.all([(vegaLoaded ??= loadVega()), import("vega-lite")]);
   const still = stillChart(chart) as unknown as Parameters<typeof compile>[0];
   const view = new vega.View(vega.parse(compile(still, { logger: vega.logger(vega.Error) }).spec), {
     renderer: "none",
   });
   try {
-    return renumbered(await view.toSVG());
+    return withTextLengths(renumbered(await view.toSVG()), measure);
   } finally {
     view.finalize();
   }
@@ -65,7 +80,7 @@ export function svgSize(svg: string): { width: number; height: number } {
 async function render(svg: string, zoom: number): Promise<RenderedImage> {
   const { renderAsync } = await import("@resvg/resvg-js");
   const font = { fontFiles: [fontFile(false), fontFile(true)], loadSystemFonts: false, defaultFontFamily: "Arimo" };
-  return renderAsync(svg, { font, fitTo: { mode: "zoom", value: zoom } });
+  return renderAsync(withoutTextLengths(svg), { font, fitTo: { mode: "zoom", value: zoom } });
 }
 
 /** The default zoom gives 300 dots an inch across a journal's page. */
@@ -109,7 +124,7 @@ export async function toPdf(svg: string): Promise<Uint8Array> {
     info: { CreationDate: new Date(0) },
   });
   document.registerFont("regular", regular).registerFont("bold", bold);
-  draw(document, svg, 0, 0, { fontCallback: (_, isBold) => (isBold ? "bold" : "regular") });
+  draw(document, withoutTextLengths(svg), 0, 0, { fontCallback: (_, isBold) => (isBold ? "bold" : "regular") });
   document.end();
   const chunks: Buffer[] = [];
   for await (const chunk of document) chunks.push(chunk as Buffer);

@@ -5,24 +5,32 @@ import { track } from "./dom.js";
 const NARROW = 600;
 /** The text's width on A4 or Letter, in pixels, with the margins of print.css. */
 const PAPER = 670;
-const WORDY = 70;
+/** A cell with more letters than this needs a line of its own. */
+const WORDY = 40;
 
-/** Gives each cell its column's heading, and each row the labels that it takes from the rows above. */
+/** Gives each cell its column's heading, and each row a title from its first cells, or from those above that it continues. */
 function label(table: HTMLTableElement): void {
   const headings: string[][] = [];
   for (const row of table.tHead?.rows ?? []) {
     const texts = [...row.cells].flatMap((cell) => Array<string>(cell.colSpan).fill(cell.textContent));
     texts.forEach((text, column) => (headings[column] ??= []).push(text));
   }
+  const labels = headings.map((texts) => texts.filter(Boolean).join(", "));
+  const titled = Math.max(1, labels.findIndex(Boolean));
   const above: string[] = [];
   for (const row of table.tBodies[0]?.rows ?? []) {
     const firstText = [...row.cells].findIndex((cell) => cell.textContent);
     for (const [column, cell] of [...row.cells].entries()) {
-      cell.dataset.label = headings[column]?.filter(Boolean).join(", ") ?? "";
-      cell.classList.toggle("wordy", cell.textContent.length > 36);
+      cell.dataset.label = labels[column] ?? "";
+      cell.classList.toggle("wordy", cell.textContent.length > WORDY);
+      cell.classList.toggle("title", column < titled);
       if (column >= firstText) above[column] = cell.textContent;
       else if (above[column]) cell.dataset.same = above[column];
     }
+    row.cells[0].dataset.more = above
+      .slice(1, titled)
+      .map((text) => text && ` · ${text}`)
+      .join("");
   }
 }
 

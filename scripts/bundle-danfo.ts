@@ -13,11 +13,7 @@ const fileOf = (library: string): string => `danfo-${library.replace(/.*\//, "")
 
 const standIn = (path: string): string => `
 let loaded;
-function load() {
-  // Outside its production mode, TensorFlow prints an advertisement.
-  if (!loaded) (loaded = require("${path}")).enableProdMode?.();
-  return loaded;
-}
+const load = () => (loaded ??= require("${path}"));
 module.exports = new Proxy(() => {}, {
   get: (_, key) => (key === "__esModule" ? false : key === "$isLoaded" ? Boolean(loaded) : load()[key]),
   has: (_, key) => key in load(),

@@ -17,11 +17,11 @@ out$kolmogorovSmirnov <- with(ks.test(x[1:200], "pnorm", 0, 0.4, exact = FALSE),
 lags <- embed(x^2, 6)
 out$archLm <- score(lm(lags[, 1] ~ lags[, -1]))
 
-for (law in c("norm", "std", "ged")) {
-  fit <- garchFit(~ garch(1, 1), data = x, cond.dist = law, trace = FALSE)
-  out[[law]] <- c(coef(fit), -fit@fit$llh)
-  out[[paste0(law, "Forecast")]] <- predict(fit, 5)$standardDeviation
-  if (law != "norm") next
+for (distribution in c("norm", "std", "ged")) {
+  fit <- garchFit(~ garch(1, 1), data = x, cond.dist = distribution, trace = FALSE)
+  out[[distribution]] <- c(coef(fit), -fit@fit$llh)
+  out[[paste0(distribution, "Forecast")]] <- predict(fit, 5)$standardDeviation
+  if (distribution != "norm") next
   e <- fit@residuals[-n]
   out$signBias <- score(lm((fit@residuals / fit@sigma.t)[-1]^2 ~ I(e < 0) + pmin(e, 0) + pmax(e, 0)))
 }

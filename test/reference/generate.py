@@ -67,7 +67,7 @@ def forms(name, nu=None, skew=None):
     return pdf, cdf, 0, 1, None
 
 
-def law(name, **shape):
+def tabulate(name, **shape):
     pdf, cdf, mean, variance, peer = forms(name, **shape)
     deviation = mp.sqrt(variance)
     if peer is not None:
@@ -78,10 +78,10 @@ def law(name, **shape):
     return {"name": name, "shape": shape, "rows": [row for row in rows if row[1] > 1e-290]}
 
 
-laws = [law("normal")] + [law("studentT", nu=nu) for nu in (2.5, 5, 60)]
-laws += [law("skewNormal", skew=s) for s in (-1.4, 0.08, 5)] + [law("alphaSkewNormal", skew=s) for s in (-0.4, 1.3)]
-laws += [law("noncentralT", nu=nu, skew=s) for nu, s in ((5.4, 0.014), (3, -1.2), (7, 3), (40, -2))]
-laws += [law("skewT", nu=nu, skew=s) for nu, s in ((5, -0.3), (12, 0.7))] + [law("ged", nu=nu) for nu in (0.7, 1.3, 2.5)]
+tables = [tabulate("normal")] + [tabulate("studentT", nu=nu) for nu in (2.5, 5, 60)]
+tables += [tabulate("skewNormal", skew=s) for s in (-1.4, 0.08, 5)] + [tabulate("alphaSkewNormal", skew=s) for s in (-0.4, 1.3)]
+tables += [tabulate("noncentralT", nu=nu, skew=s) for nu, s in ((5.4, 0.014), (3, -1.2), (7, 3), (40, -2))]
+tables += [tabulate("skewT", nu=nu, skew=s) for nu, s in ((5, -0.3), (12, 0.7))] + [tabulate("ged", nu=nu) for nu in (0.7, 1.3, 2.5)]
 
 returns = np.loadtxt(here / "../../data/bundled/dem-gbp.csv", skiprows=1)
 days = len(returns)
@@ -128,4 +128,4 @@ likelihoods = [
 student = stats.t(5, scale=np.sqrt(3 / 5))
 tails = {"t5Quantile": student.ppf(0.01), "t5Mean": student.expect(lambda z: z, ub=student.ppf(0.01), conditional=True)}
 source = f"mpmath {mp.__version__} at 40 digits, checked against SciPy; NumPy and SciPy for the rest"
-(here / "python.json").write_text(json.dumps({"source": source, "laws": laws, "likelihoods": likelihoods, "tails": tails}))
+(here / "python.json").write_text(json.dumps({"source": source, "laws": tables, "likelihoods": likelihoods, "tails": tails}))

@@ -22,7 +22,7 @@ const HEAD = `<link rel="stylesheet" href="assets/live.css">
 const FILE_PANEL = `<div class="your-file screen-only" role="group" aria-label="Your file">
 <label>Choose a CSV file or a workbook, or drop one on this page: <input type="file"></label>
 <label><input type="checkbox"> The column holds returns, not prices</label>
-<p>The chapter then runs again on it. The file stays on this computer.</p><form hidden></form></div>`;
+<p>The chapter runs again on your file, which stays on this computer.</p><form hidden></form></div>`;
 
 export function outputHtml(name: string, output: Output): string {
   const [figure, chart] = [output.metadata?.garchlab?.figure, output.data?.[VEGA_LITE] as Chart | undefined];

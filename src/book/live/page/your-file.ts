@@ -29,6 +29,8 @@ export class YourFile {
     this.picker = part(panel, 'input[type="file"]');
     this.isReturns = part(panel, 'input[type="checkbox"]');
     this.form = part(panel, "form");
+    // So that picking the same file again is a change too.
+    this.picker.onclick = () => void (this.picker.value = "");
     this.picker.onchange = () => void this.take([...(this.picker.files ?? [])]);
     this.isReturns.onchange = () => this.choose({ returns: this.isReturns.checked });
     // Anywhere on the page, and before an editor, which would paste the file's text.
@@ -38,7 +40,9 @@ export class YourFile {
         event.preventDefault();
         event.stopPropagation();
         panel.classList.toggle("dragging", type === "dragover");
-        if (type === "drop") void this.take([...event.dataTransfer.files]);
+        if (type !== "drop") return;
+        if (event.dataTransfer.files.length === 1) this.picker.files = event.dataTransfer.files;
+        void this.take([...event.dataTransfer.files]);
       };
       addEventListener(type, listener, { capture: true });
     }
@@ -64,8 +68,6 @@ export class YourFile {
     } catch {
       return refuse(`${file.name}: it is a folder, or cannot be read`);
     }
-    // So that picking the same file again is a change too.
-    this.picker.value = "";
     const source = withPath(this.cell.source, file.name);
     // The same file, picked again after a reload, keeps what was chosen for it.
     const isSame = source === this.cell.source && this.cell.input === "";
@@ -100,7 +102,7 @@ export class YourFile {
     this.isReturns.checked = choicesIn(this.cell.source).returns === true;
     if (this.cell.isEdited || this.files.size === 0) return;
     this.files.clear();
-    this.cell.input = "";
+    this.cell.input = this.picker.value = "";
     this.say();
   }
 }

@@ -1,0 +1,184 @@
+/** Every model with every distribution on every series, beside Python's arch where it can be imported. */
+import { median, sum } from "simple-statistics";
+import type { Fit, Model } from "../src/index.js";
+import { papersDataset } from "../src/papers/datasets.js";
+import { isStandIn } from "../src/reproduction/dataset.js";
+import { atArchEstimates, hasArch, runArch, type ArchRun, type Job } from "./benchmark-arch.js";
+import { column, demGbp, millisecondsOf, print, ROUNDS, sp500, yen } from "./benchmark-support.js";
+import { built as lab } from "./built.js";
+
+const LONG = 1000;
+const PAPERS_SERIES = ["usd-idr", "jpy-idr", "eur-idr", "smgr", "jsmr", "mncn", "ftse-2013", "djia-2017", "nifty-2017"];
+const ERRORS = { normal: lab.normal(), t: lab.studentT(), "skew-t": lab.skewT(), GED: lab.ged() };
+const MATRIX = ["GARCH", "GJR", "EGARCH", "APARCH", "GARCH(2,2)"];
+/** Pairs of a variance and a mean. arch has no MA terms and no regressors in the variance. */
+const FURTHER = [
+  ["GARCH", "AR(1)"],
+  ["GARCH", "ARMA(1,1)"],
+  ["GARCH", "in-mean"],
+  ["EGARCH", "in-mean"],
+  ["GARCH", "regressor"],
+  ["GJR-X", "constant"],
+  ["EGARCH-X", "constant"],
+  ["FIGARCH", "constant"],
+];
+const archHas = ({ variance, mean }: Job): boolean => !variance.endsWith("-X") && mean !== "ARMA(1,1)";
+
+function modelOf({ variance, errors, mean }: Job, returns: number[]): Model {
+  const sizes = returns.map((_, day) => Math.abs(returns.at(day - 1) ?? 0));
+  const variances: Record<string, () => Model["variance"]> = {
+    GARCH: lab.garch,
+    GJR: lab.gjr,
+    EGARCH: lab.egarch,
+    APARCH: lab.aparch,
+    "GARCH(2,2)": () => lab.garch({ p: 2, q: 2 }),
+    "GJR-X": () => lab.gjr({ regressor: sizes }),
+    "EGARCH-X": () => lab.egarch({ regressor: sizes }),
+    FIGARCH: lab.figarch,
+  };
+  const means: Record<string, Model["mean"]> = {
+    constant: "constant",
+    "AR(1)": lab.ar(1),
+    "ARMA(1,1)": lab.arma(1, 1),
+    "in-mean": lab.linearMean({ inMean: "volatility" }),
+    regressor: lab.linearMean({ regressor: sizes }),
+  };
+  return { variance: variances[variance](), errors: ERRORS[errors as keyof typeof ERRORS], mean: means[mean] };
+}
+
+/** Bundled series, and the papers' real ones where they are at hand. Nothing is downloaded. */
+async function loadSeries(): Promise<Record<string, number[]>> {
+  const series: Record<string, number[]> = {
+    "S&P 500": sp500,
+    "DEM/GBP": demGbp,
+    "S&P 500, 2008": sp500.slice(2008, 2261),
+  };
+  for (const name of PAPERS_SERIES) {
+    const { standing, returns } = await papersDataset(name, { offline: true });
+    if (!isStandIn(standing)) series[name] = returns;
+  }
+  if (Object.keys(series).length > 3) return series;
+  const dollar = lab.logReturns(column("imf-rupiah.csv", 1).filter(Boolean));
+  return { ...series, "IMF yen": yen, "IMF dollar": dollar, "DEM/GBP, first 250": demGbp.slice(0, 250) };
+}
+
+interface Timed extends Job {
+  fit: Fit;
+  ms: number;
+  /** NaN without arch. */
+  archMs: number;
+  /** How far our log-likelihood is above that at arch's estimates, where the two can be compared. */
+  lead?: number;
+}
+
+function timeJobs(series: Record<string, number[]>, jobs: Job[], withArch: boolean): Timed[] {
+  const calls = jobs.map((job) => {
+    const model = modelOf(job, series[job.series]);
+    return (): Fit => lab.fit(series[job.series], model);
+  });
+  const fits = calls.map((call) => call());
+  const shared = withArch ? jobs.filter(archHas) : [];
+  const ours: number[][] = [];
+  const theirs: ArchRun[] = [];
+  for (let round = 0; round < ROUNDS; round++) {
+    ours.push(calls.map((call) => millisecondsOf(call)));
+    if (withArch) theirs.push(runArch(series, shared));
+  }
+  console.log(withArch ? `Beside arch ${theirs[0].version}\n` : "Python cannot import arch: set PYTHON to compare.\n");
+  return jobs.map((job, index) => {
+    const results = shared.includes(job) ? theirs.map((run) => run.results[shared.indexOf(job)]) : [];
+    const fit = fits[index];
+    const comparable = results.length > 0 && job.mean === "constant" && MATRIX.includes(job.variance) && !fit.fallback;
+    const rival = comparable ? atArchEstimates(fit, results[0].params) : undefined;
+    return {
+      ...job,
+      fit,
+      ms: median(ours.map((times) => times[index])),
+      archMs: results.length > 0 ? median(results.map(({ ms }) => ms)) : NaN,
+      lead: rival === undefined ? undefined : fit.logLikelihood - rival,
+    };
+  });
+}
+
+const speedUp = ({ ms, archMs }: Timed): number => archMs / ms;
+const rounded = (value: number): string => (Number.isNaN(value) ? "n/a" : value.toFixed(value < 10 ? 1 : 0));
+const nameOf = ({ series, variance, errors }: Timed): string => `${variance}, ${errors}, ${series}`;
+
+function printGrid(title: string, timed: Timed[], cell: (fits: Timed[]) => string): void {
+  const rows = MATRIX.map((model) => {
+    const cells = Object.keys(ERRORS).map((name) => [
+      name,
+      cell(timed.filter(({ variance, errors }) => variance === model && errors === name)),
+    ]);
+    return { model, ...Object.fromEntries(cells) };
+  });
+  print(title, rows);
+}
+
+function printSpeedUps(matrix: Timed[]): void {
+  const long = matrix.filter(({ fit }) => fit.observations >= LONG);
+  const short = matrix.filter(({ fit }) => fit.observations < LONG);
+  const summary = Object.entries({ all: matrix, long, short }).map(([series, timed]) => {
+    const worst = timed.reduce((least, each) => (speedUp(each) < speedUp(least) ? each : least));
+    return {
+      series,
+      fits: timed.length,
+      median: rounded(median(timed.map(speedUp))),
+      worst: rounded(speedUp(worst)),
+      "worst fit": nameOf(worst),
+      slower: timed.filter((each) => speedUp(each) < 1).length,
+      "our seconds": rounded(sum(timed.map(({ ms }) => ms)) / 1000),
+      "arch's": rounded(sum(timed.map(({ archMs }) => archMs)) / 1000),
+    };
+  });
+  print("Speed-up over arch", summary);
+  const medianAndWorst = (fits: Timed[]): string =>
+    `${rounded(median(fits.map(speedUp)))} (${rounded(Math.min(...fits.map(speedUp)))})`;
+  printGrid(`Median speed-up (and worst) on series of ${LONG} returns or more`, long, medianAndWorst);
+  printGrid("The same on shorter series", short, medianAndWorst);
+  const compared = matrix.filter(({ lead }) => lead !== undefined);
+  const below = compared.filter(({ lead = 0 }) => lead < -1e-6);
+  const names = below.map((each) => `\n  ${nameOf(each)}: ${each.lead}`).join("");
+  console.log(
+    `Of ${compared.length} fits where arch's estimates lie within our constraints, ${below.length} are below them.${names}\n`,
+  );
+}
+
+export async function timeMatrix(): Promise<void> {
+  const series = await loadSeries();
+  const lengths = Object.entries(series).map(([name, returns]) => `${name} (${returns.length})`);
+  console.log(`Series: ${lengths.join("; ")}`);
+  const matrixJobs = Object.keys(series).flatMap((name) =>
+    MATRIX.flatMap((variance) =>
+      Object.keys(ERRORS).map((errors) => ({ series: name, variance, errors, mean: "constant" })),
+    ),
+  );
+  const furtherJobs = FURTHER.flatMap(([variance, mean]) =>
+    ["S&P 500", "DEM/GBP"].map((name) => ({ series: name, variance, errors: "t", mean })),
+  );
+  const withArch = hasArch();
+  const timed = timeJobs(series, [...matrixJobs, ...furtherJobs], withArch);
+  const matrix = timed.slice(0, matrixJobs.length);
+  if (withArch) printSpeedUps(matrix);
+  printGrid(
+    "Milliseconds (and passes) on the S&P 500",
+    matrix.filter((each) => each.series === "S&P 500"),
+    ([{ ms, fit }]) => `${rounded(ms)} (${fit.passes})`,
+  );
+  print(
+    "Further models, with t errors",
+    timed.slice(matrixJobs.length).map((each) => ({
+      variance: each.variance,
+      mean: each.mean,
+      series: each.series,
+      ms: rounded(each.ms),
+      passes: each.fit.passes,
+      "speed-up": rounded(speedUp(each)),
+    })),
+  );
+  const count = (test: (fit: Fit) => boolean): number => timed.filter(({ fit }) => test(fit)).length;
+  console.log(
+    `Of all ${timed.length} fits, ${count((fit) => !fit.converged)} did not converge, ` +
+      `${count((fit) => fit.fallback)} are fallbacks and ${count((fit) => fit.degenerate)} are degenerate.\n`,
+  );
+}

@@ -1,0 +1,49 @@
+/** What the parts of the benchmark share: data, a clock, and a way to print. */
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { built as lab } from "./built.js";
+
+/** Rivals and garchlab take turns this many times, so that a slow spell of the machine falls on both. */
+export const ROUNDS = 3;
+
+const folder = mkdtempSync(join(tmpdir(), "garchlab-"));
+process.on("exit", () => rmSync(folder, { recursive: true }));
+
+export function temporaryFile(name: string, content: string): string {
+  writeFileSync(join(folder, name), content);
+  return join(folder, name);
+}
+
+export const linesOf = (name: string): string[] => readFileSync(`data/bundled/${name}`, "utf8").trim().split("\n");
+
+export function column(name: string, position: number): number[] {
+  return linesOf(name)
+    .slice(1)
+    .map((line) => Number(line.split(",")[position]));
+}
+
+export const sp500: number[] = lab.logReturns(column("sp500.csv", 4)).slice(0, 5030);
+export const demGbp: number[] = column("dem-gbp.csv", 0);
+export const yen: number[] = lab.logReturns(column("imf-rupiah.csv", 2).filter(Boolean));
+
+/** The CPU time so far of all the process's threads, the garbage collector's included. */
+export function cpuMilliseconds(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
+/** The mean CPU time of a call, over as many as fill `least` milliseconds. */
+export function millisecondsOf(run: () => unknown, least: number = 20): number {
+  const start = cpuMilliseconds();
+  let calls = 0;
+  do {
+    run();
+    calls++;
+  } while (cpuMilliseconds() - start < least);
+  return (cpuMilliseconds() - start) / calls;
+}
+
+export function print(title: string, records: object[]): void {
+  console.log(`${lab.summarise(lab.table(title, records))}\n`);
+}

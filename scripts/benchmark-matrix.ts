@@ -1,10 +1,9 @@
 /** Every model with every distribution on every series, beside Python's arch where it can be imported. */
 import { median, sum } from "simple-statistics";
 import type { Fit, Model } from "../src/index.js";
-import { papersDataset } from "../src/papers/datasets.js";
-import { isStandIn } from "../src/reproduction/dataset.js";
+import { isStandIn, type Dataset } from "../src/reproduction/dataset.js";
 import { atArchEstimates, hasArch, runArch, type ArchRun, type Job } from "./benchmark-arch.js";
-import { column, demGbp, millisecondsOf, print, ROUNDS, sp500, yen } from "./benchmark-support.js";
+import { column, demGbp, evaluate, millisecondsOf, print, ROUNDS, sp500, yen } from "./benchmark-support.js";
 import { built as lab } from "./built.js";
 
 const LONG = 1000;
@@ -47,16 +46,18 @@ function modelOf({ variance, errors, mean }: Job, returns: number[]): Model {
 }
 
 /** Bundled series, and the papers' real ones where they are at hand. Nothing is downloaded. */
-async function loadSeries(): Promise<Record<string, number[]>> {
+function loadSeries(): Record<string, number[]> {
   const series: Record<string, number[]> = {
     "S&P 500": sp500,
     "DEM/GBP": demGbp,
-    "S&P 500, 2008": sp500.slice(2008, 2261),
+    "S&P 500, 2008": sp500.slice(2009, 2262),
   };
-  for (const name of PAPERS_SERIES) {
-    const { standing, returns } = await papersDataset(name, { offline: true });
-    if (!isStandIn(standing)) series[name] = returns;
-  }
+  // In plain Node, as tsx changes how the decompressors are imported.
+  const program = `import { findDataset } from "garchlab/notebook";
+    const names = ${JSON.stringify(PAPERS_SERIES)};
+    console.log(JSON.stringify(await Promise.all(names.map((name) => findDataset(name, { offline: true })))));`;
+  const datasets: Dataset[] = JSON.parse(evaluate(program));
+  for (const { name, standing, returns } of datasets) if (!isStandIn(standing)) series[name] = returns;
   if (Object.keys(series).length > 3) return series;
   const dollar = lab.logReturns(column("imf-rupiah.csv", 1).filter(Boolean));
   return { ...series, "IMF yen": yen, "IMF dollar": dollar, "DEM/GBP, first 250": demGbp.slice(0, 250) };
@@ -144,8 +145,8 @@ function printSpeedUps(matrix: Timed[]): void {
   );
 }
 
-export async function timeMatrix(): Promise<void> {
-  const series = await loadSeries();
+export function timeMatrix(): void {
+  const series = loadSeries();
   const lengths = Object.entries(series).map(([name, returns]) => `${name} (${returns.length})`);
   console.log(`Series: ${lengths.join("; ")}`);
   const matrixJobs = Object.keys(series).flatMap((name) =>

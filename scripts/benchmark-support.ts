@@ -1,4 +1,5 @@
 /** What the parts of the benchmark share: data, a clock, and a way to print. */
+import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -42,6 +43,14 @@ export function millisecondsOf(run: () => unknown, least: number = 20): number {
     calls++;
   } while (cpuMilliseconds() - start < least);
   return (cpuMilliseconds() - start) / calls;
+}
+
+/** What a module prints in a new process. */
+export function evaluate(program: string): string {
+  return execFileSync(process.execPath, ["--input-type=module", "--eval", program], {
+    encoding: "utf8",
+    maxBuffer: 1e8,
+  });
 }
 
 export function print(title: string, records: object[]): void {

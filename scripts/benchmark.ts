@@ -7,6 +7,7 @@ import { timeMatrix } from "./benchmark-matrix.js";
 import {
   cpuMilliseconds,
   demGbp,
+  evaluate,
   linesOf,
   millisecondsOf,
   print,
@@ -105,7 +106,7 @@ function timeLengths(): void {
       console.log(JSON.stringify({ ms: (user + system) / 1000, passes, "peak MB": process.resourceUsage().maxRSS / 1024 }));`;
     return {
       returns: length,
-      ...JSON.parse(execFileSync(process.execPath, ["--input-type=module", "--eval", program], { encoding: "utf8" })),
+      ...JSON.parse(evaluate(program)),
     };
   });
   print("One GARCH fit in a new process, on simulated returns", records);
@@ -122,7 +123,7 @@ function timeCommand(): void {
 }
 
 console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}. Times are CPU times.\n`);
-await timeMatrix();
+timeMatrix();
 timeBesideR();
 await timeSamplers();
 timeLengths();

@@ -17,7 +17,9 @@ export function confirm(objective: FitObjective, start: LocalOptimum): Optimum {
     const derivatives = objective.derivatives(local.point, local.curvature);
     const step = newtonStep(objective, local.point, derivatives, kinked);
     const rise = step ? Math.abs(dot(derivatives.gradient, step)) / 2 : Infinity;
-    const converged = !derivatives.higher && rise < 1e-6;
+    // On a kink that cannot be held, the slope of one side overstates what is left to gain.
+    const tolerance = objective.kinkedThroughout && attempt > 0 ? 1e-3 : 1e-6;
+    const converged = !derivatives.higher && rise < tolerance;
     // A last step too small to alter the derivatives costs nothing, and adds several digits.
     const point = step && rise < 1e-10 ? advance(local.point, step, 1) : local.point;
     if (converged || attempt === 4) return { ...local, point, derivatives, converged };

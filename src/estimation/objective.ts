@@ -35,6 +35,8 @@ export class FitObjective implements Problem {
   readonly noise: number;
   /** The coordinates of the mean, if the likelihood has a kink wherever a residual is zero. */
   readonly kinked: number[];
+  /** Whether the variance's parameters meet those kinks too, as they move the residuals through a premium. */
+  readonly kinkedThroughout: boolean;
   held: Matrix = [];
   private base?: { slopes: Required<Slopes>; residuals: Float64Array; variance: Float64Array; columns: Float64Array[] };
   /** The returns on which the constant mean has been placed, by their coordinate, which would miss them by rounding. */
@@ -56,6 +58,7 @@ export class FitObjective implements Problem {
     this.kinked = coordinates.free.flatMap((index, axis) =>
       index < this.meanCount && (variance.atZero || errors.kinked) ? [axis] : [],
     );
+    this.kinkedThroughout = this.inMean && this.kinked.length > 0;
   }
 
   toValues(point: number[]): number[] {
@@ -119,10 +122,11 @@ export class FitObjective implements Problem {
     const steps = point.map((coordinate, axis) =>
       Math.max(2e-6 / Math.sqrt(curvature[axis][axis]) || 0, 1e-12 * Math.max(1, Math.abs(coordinate))),
     );
-    // With a premium every parameter moves the residuals, so the steps are taken a little off any kink.
-    const offKink = this.inMean && this.kinked.length > 0;
+    // Where every parameter meets the kinks, the small steps are taken a fifth of a standard error off them.
+    const offKink = this.kinkedThroughout;
     const [first] = this.kinked;
-    const base = offKink ? advance(point, unitVector(point.length, first), 1e4 * steps[first]) : point;
+    const days = this.likelihood.path.returns.length;
+    const base = offKink ? advance(point, unitVector(point.length, first), 0.2 / Math.sqrt(days)) : point;
     const slopes = offKink ? zeros(point.length) : gradient;
     if (offKink) this.evaluate(base, slopes);
     const scores = this.differentiate(base, steps, (axis, moved, step) => {

@@ -28,6 +28,8 @@ export function namedColumn({ columns }: Layout, wanted: string): Column {
 
 /** The column to analyse where none is named. Where two could be the price, the user must choose. */
 export function chooseColumn(grid: Grid, candidates: Column[], ordered: Uint32Array, returns: boolean): Column {
+  if (candidates.length === 1 && means(candidates[0].name, "year"))
+    throw new Error(`it has no column of numbers but "${candidates[0].name}"; each row should hold a date and a price`);
   if (candidates.length === 1) return candidates[0];
   const rows = Array.from(ordered.slice(candidates.length > 500 ? -20 : -300), (row) => grid.row(row));
   const valuesOf = ({ index }: Column): number[] => {

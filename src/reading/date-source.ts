@@ -170,8 +170,10 @@ function numericDates(sample: Sample, columns: number[], areNamed: boolean): Dat
   const numeric = sample.all.filter((column) => sample.data.filter((row) => isNumber(row[column])).length >= 2);
   const isPrice = (column: number): boolean =>
     sample.isHeaded(column, "close", "price", "range", "returns", "ticker", "identifier");
+  // "Data" means a date in some languages and values in others, so its numbers must speak for themselves.
+  const saysDate = (column: number): boolean => sample.isHeaded(column, "date") && !sample.isHeaded(column, "data");
   const isNamed = (column: number): boolean =>
-    areNamed || (sample.isHeaded(column, "date") && (!isPrice(column) || sample.isHeaded(column, "unlikely")));
+    areNamed || (saysDate(column) && (!isPrice(column) || sample.isHeaded(column, "unlikely")));
   const isOpen = (column: number): boolean => !isPrice(column) && !sample.isHeaded(column, "unlikely");
   // Dates stand at one side of a very wide table.
   const usable = columns.filter(

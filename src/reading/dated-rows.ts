@@ -105,6 +105,9 @@ class DatedScan {
           break;
         const label = textOf(cells[this.source.columns[0]]);
         if (means(label, "date") || means(label, "property")) break;
+        // Headings may be numbers, such as maturities; then no other header stands above them.
+        const higher = grid.row(row - 1);
+        if (!/\d/.test(label) && !namesColumns(higher, this.numeric) && !this.hasNumber(higher)) break;
         if (!this.judge(row, /\d/.test(label))) this.skipped.unshift(row);
       }
       top = row;

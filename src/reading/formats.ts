@@ -5,12 +5,16 @@ import { toUtf8, type MoreDecoders } from "./encoding.js";
 import { ChoiceError, LimitError, LIMITS, listNames } from "./errors.js";
 import type { Grid } from "./grid.js";
 import { htmlSheets } from "./html-tables.js";
+import { odsSheets } from "./ods.js";
+import { officeParts } from "./office-parts.js";
 import type { ReadOptions } from "./options.js";
 import { isRData } from "./r-objects.js";
 import { rDataGrid } from "./r-tables.js";
 import { chooseSheet, type Sheet } from "./sheets.js";
 import { librarySheets } from "./spreadsheet.js";
 import { damagedPacking, unpack } from "./unpack.js";
+import { xlsSheets } from "./xls.js";
+import { xlsbSheets } from "./xlsb.js";
 import { xlsxSheets } from "./xlsx.js";
 import { Zip } from "./zip.js";
 
@@ -37,8 +41,9 @@ async function workbookGrid(sheets: () => Promise<Sheet[]>, wanted?: string): Pr
 
 async function zippedSheets(zip: Zip, bytes: Uint8Array): Promise<Sheet[]> {
   zip.checkDeclaredSize(LIMITS.workbookBytes);
-  const sheets = await xlsxSheets(zip);
-  if (sheets) return sheets;
+  const parts = await officeParts(zip);
+  if (parts) return parts.isBinary ? xlsbSheets(parts) : xlsxSheets(parts);
+  if (zip.find("content.xml")) return odsSheets(await zip.read("content.xml", LIMITS.workbookBytes));
   // The library trusts the sizes that the archive declares.
   for (const name of zip.names) await zip.read(name, LIMITS.workbookBytes);
   return librarySheets(bytes);
@@ -83,7 +88,8 @@ function checkNoEncoding(options: ReadOptions): ReadOptions {
 function textGrid(text: Uint8Array, notes: string[], sheet?: string): Grid | Promise<Grid> {
   const head = utf8(text, 0, 5000);
   if (/^\s*<(\?xml|!doctype|!--|html|head|body|table|meta|div|style)/i.test(head)) {
-    if (/<(\w+:)?(Workbook|document)\b/.test(head)) return workbookGrid(() => librarySheets(utf8(text)), sheet);
+    if (head.includes("<office:document")) return chooseSheet(odsSheets(text), sheet);
+    if (/<(\w+:)?Workbook\b/.test(head)) return workbookGrid(() => librarySheets(utf8(text)), sheet);
     const tables = htmlSheets(text);
     if (tables.length > 0) return chooseSheet(tables, sheet);
     if (/^\s*<\?xml/.test(head) && !/<html/i.test(head))
@@ -113,7 +119,7 @@ export function openGrid(file: Uint8Array, given: ReadOptions, notes: string[], 
       return zipGrid(bytes, options, open);
     }
     if (head.startsWith("\xd0\xcf\x11\xe0"))
-      return workbookGrid(() => librarySheets(bytes), checkNoEncoding(options).sheet);
+      return workbookGrid(() => xlsSheets(bytes), checkNoEncoding(options).sheet);
     if (isRData(bytes)) return rDataGrid(bytes, checkNoEncoding(options).sheet);
     return textGrid(await toUtf8(bytes, notes, options.encoding, more), notes, options.sheet);
   };

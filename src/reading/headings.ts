@@ -8,6 +8,7 @@ const WORDS = {
   date: new RegExp(
     String.raw`\b(date|datetime|day|time|timestamp|periode?|tanggal|tgl|datum|fecha|data|dato|tarih|ngay)\b|^(${YEAR}|${MONTH}|${QUARTER}|week|dates|caldt|dt|yy(yy)?mm(dd)?|(data|trade|trd|open)(date|dt|time))$|дата|日付|年月|日期|时间|날짜|일자`,
   ),
+  data: /^data$/,
   year: new RegExp(`^(${YEAR})$`),
   month: new RegExp(`^(${MONTH}|period)$`),
   quarter: new RegExp(`^(${QUARTER})$`),

@@ -3,7 +3,7 @@ import { checkWidth } from "./errors.js";
 import { countFrom, type Grid } from "./grid.js";
 import { attributeOf, elements, elementStarts, innerText } from "./markup.js";
 import { PackedGrid } from "./packed-grid.js";
-import type { Sheet } from "./sheets.js";
+import { MOST_SHEETS, type Sheet } from "./sheets.js";
 
 function tableGrid(bytes: Uint8Array): Grid {
   const grid = new PackedGrid();
@@ -29,12 +29,9 @@ function tableGrid(bytes: Uint8Array): Grid {
   return grid;
 }
 
-/** No page of prices has more tables. */
-const MOST_TABLES = 10_000;
-
 export function htmlSheets(bytes: Uint8Array): Sheet[] {
   const starts = elementStarts(bytes, "table");
-  return countFrom(0, Math.min(starts.length - 1, MOST_TABLES)).map((index) => ({
+  return countFrom(0, Math.min(starts.length - 1, MOST_SHEETS)).map((index) => ({
     name: `Sheet${index + 1}`,
     grid: () => tableGrid(bytes.subarray(starts[index], starts[index + 1])),
   }));

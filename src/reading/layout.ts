@@ -129,8 +129,10 @@ export function findLayout(grid: Grid, options: ReadOptions, outline: Outline = 
   if (numeric.length === 0) throw new Error("it has no column of numbers; each row should hold a date and a price");
   const header = headerRows(grid, top, sample, numeric, source?.columns[0]);
   const [columns, all] = [nameColumns(header, numeric), nameColumns(header, others)];
+  // A code such as EUR1 passes for an amount of money.
+  const isCoded = (column: number): boolean => sample.every((row) => /^[A-Z]+\d+$/.test(textOf(row[column])));
   const isLabel = ({ index, name }: Column): boolean =>
-    means(name, "ticker") || means(name, "identifier") || !isNumeric(index);
+    means(name, "ticker") || means(name, "identifier") || !isNumeric(index) || isCoded(index);
   const labels = all.slice(0, 100).filter(isLabel);
   const allRows = selectTicker(grid, outline.rows, labels, options.ticker);
   const shape = { allRows, columns, labels, notes, ownDates: sideBySide(source, header, sample, numeric) };

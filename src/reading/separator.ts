@@ -21,7 +21,7 @@ export function chooseSeparator(start: string, split: (line: string, separator: 
       const shares = lines.map((line) => {
         const cells = split(line, separator);
         if (cells.length < 2 && separator !== NONE) return 0;
-        return digits(cells.filter(isValue)) / digits([line]);
+        return digits(cells.filter(separator === NONE ? isNumber : isValue)) / digits([line]);
       });
       const score = shares.reduce((sum, share) => sum + share, 0) / lines.length;
       // A header with as many names as the rows have cells speaks for a separator, even if the cells are unreadable.

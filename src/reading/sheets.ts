@@ -10,6 +10,10 @@ export interface Sheet {
   grid(): Grid | Promise<Grid>;
 }
 
+const ENOUGH_ROWS = 20;
+/** No file of prices has more. */
+export const MOST_SHEETS = 10_000;
+
 export type NumberStyle = "date" | "percent" | "plain";
 
 /** From a format's code, or else from its number among Excel's built-in formats. */
@@ -50,8 +54,6 @@ function numericRows(grid: Grid): number {
   }
   return count;
 }
-
-const ENOUGH_ROWS = 20;
 
 /** The wanted sheet, or else the first that holds a column of numbers. Hidden sheets come last. */
 export async function chooseSheet(sheets: Sheet[], wanted?: string): Promise<Grid> {

@@ -1,6 +1,6 @@
-/** The rarer kinds of workbook, through SheetJS. */
+/** The rarest kinds of workbook, through SheetJS: those of Excel 95, of Excel 2003 as XML, and of Numbers. */
 import type { CellObject } from "@e965/xlsx";
-import { UNCOMPUTED, type GridCell } from "./grid.js";
+import { type GridCell } from "./grid.js";
 import { PackedGrid } from "./packed-grid.js";
 import { styled, styleOf, type NumberStyle, type Sheet } from "./sheets.js";
 
@@ -10,7 +10,7 @@ export async function librarySheets(source: Uint8Array | string): Promise<Sheet[
   const book = read(source, { ...options, type: typeof source === "string" ? "string" : "array" });
   const styles = new Map<unknown, NumberStyle>();
   const toCell = (cell?: CellObject): GridCell => {
-    if (cell?.v === undefined || cell.t === "e") return cell?.f ? UNCOMPUTED : undefined;
+    if (cell?.v === undefined || cell.t === "e") return undefined;
     if (cell.v instanceof Date) return { iso: cell.v.toISOString().slice(0, 19) };
     if (typeof cell.v !== "number") return String(cell.v);
     if (!styles.has(cell.z)) styles.set(cell.z, styleOf(String(cell.z ?? "")));

@@ -1,31 +1,14 @@
 /** The sheets of an .xlsx file (ECMA-376, part 1, section 18). A general library needs gigabytes for a large one. */
 import { utf8 } from "./bytes.js";
-import { toUtf8 } from "./encoding.js";
-import { checkWidth, LIMITS } from "./errors.js";
+import { checkWidth } from "./errors.js";
 import { UNCOMPUTED, type Grid } from "./grid.js";
 import { attributeOf, elements, elementStarts, innerText, markupAt, withoutEntities } from "./markup.js";
+import type { Parts } from "./office-parts.js";
 import { PackedGrid, type PackedCell } from "./packed-grid.js";
 import { styled, styleOf, type NumberStyle, type Sheet } from "./sheets.js";
-import type { Zip } from "./zip.js";
 
 const CELL = /<(?:\w+:)?c(\s[^<>]*?)?(?:\/>|>([^]*?)<\/(?:\w+:)?c>)/g;
 const VALUE = /<(?:\w+:)?v(?:\s[^<>]*)?>([^<]+)</;
-
-async function readPart(zip: Zip, name: string): Promise<Uint8Array> {
-  const bytes = await zip.read(name, LIMITS.workbookBytes);
-  return bytes[0] >= 0xfe ? toUtf8(bytes, []) : bytes;
-}
-
-/** The parts that `part` refers to. */
-async function relations(zip: Zip, part: string): Promise<{ id?: string; type: string; path: string }[]> {
-  const list = part.replace(/[^/]*$/, "_rels/$&.rels");
-  if (!zip.find(list)) return [];
-  return Array.from(elements(await readPart(zip, list), "relationship"), (markup) => ({
-    id: attributeOf(markup, "Id"),
-    type: attributeOf(markup, "Type")?.split("/").pop() ?? "",
-    path: decodeURI(new URL(attributeOf(markup, "Target") ?? "", `file:///${part}`).pathname.slice(1)),
-  }));
-}
 
 /** The text of a string's runs, without the reading aids of Japanese. */
 function stringOf(markup: string): string {
@@ -95,33 +78,24 @@ function sheetGrid(bytes: Uint8Array, book: Book, sharedText: (index: number) =>
   return grid;
 }
 
-/** Undefined if the archive is another kind of workbook. */
-export async function xlsxSheets(zip: Zip): Promise<Sheet[] | undefined> {
-  const main = (await relations(zip, "")).find(({ type }) => type === "officeDocument")?.path ?? "xl/workbook.xml";
-  const parts = main.endsWith(".xml") ? await relations(zip, main) : [];
-  if (parts.length === 0) return undefined;
-  const partOf = async (wanted: string): Promise<Uint8Array> => {
-    const path = parts.find(({ type }) => type === wanted)?.path ?? `xl/${wanted}.xml`;
-    return zip.find(path) ? readPart(zip, path) : new Uint8Array();
-  };
-  const [workbook, strings] = [await readPart(zip, main), await partOf("sharedStrings")];
+export function xlsxSheets({ workbook, strings, styles, wasCalculated, worksheet }: Parts): Sheet[] {
   const isSet = (element: string, name: string): boolean =>
     [...elements(workbook, element)].some((markup) => /^(1|true)$/.test(attributeOf(markup, name) ?? ""));
   const book = {
-    styles: readStyles(await partOf("styles")),
+    styles: readStyles(styles),
     from1904: isSet("workbookpr", "date1904"),
-    zeroIsUncomputed: isSet("calcpr", "fullCalcOnLoad") && !parts.some(({ type }) => type === "calcChain"),
+    zeroIsUncomputed: isSet("calcpr", "fullCalcOnLoad") && !wasCalculated,
   };
   const starts = elementStarts(strings, "si");
   const sharedText = (index: number): string =>
     index < starts.length - 1 ? stringOf(markupAt(strings, starts, index)) : "";
   return [...elements(workbook, "sheet")].flatMap((markup) => {
-    const part = parts.find(({ id }) => id === attributeOf(markup, "id"));
-    if (part?.type !== "worksheet") return [];
+    const read = worksheet(attributeOf(markup, "id"));
+    if (!read) return [];
     return {
       name: attributeOf(markup, "name") ?? "",
       hidden: /hidden/i.test(attributeOf(markup, "state") ?? ""),
-      grid: async () => sheetGrid(await readPart(zip, part.path), book, sharedText),
+      grid: async () => sheetGrid(await read(), book, sharedText),
     };
   });
 }

@@ -28,6 +28,17 @@ test.each(["xlsx", "xlsb", "xls", "ods", "fods", "xlml"])(
   },
 );
 
+test.each(["xls", "xlsb", "ods"])("long lists of texts, percentages and formats are read from %s", async (kind) => {
+  const remark = (at) => `${at % 2 ? "Ω" : "é"} ${"remark ".repeat(60 + at)}`;
+  const lines = linesOf(days, ({ date, at, price }) => [
+    remark(at),
+    date,
+    { t: "n", v: price / 100, z: "0.00%", w: `${price}%` },
+  ]);
+  const book = workbookOf({ Data: [["Remark", "Date", "Return Ω"], ...lines] }, kind);
+  expect(await read(book, { returns: true })).toMatchObject({ ...series, column: "Return Ω" });
+});
+
 test("hidden sheets and chart sheets are passed over", async () => {
   const decoy = prices.map((price) => [2 * price]);
   const parts = unzipSync(

@@ -81,6 +81,7 @@ test.each(Object.entries(FORMS))(
 test.each([
   ["prices near 2,000", "Gold,Volume", ({ at, price }) => `${1900 + price},${(at * 37) % 50}`, "Gold"],
   ["rising whole prices", "Close,Volume", ({ at }) => `${40_000 + 10 * at},${(at * 37) % 50}`, "Close"],
+  ["values headed Data", "No,Data", ({ at }) => `${at + 1},${15_000 + ((at * 37) % 50)}`, "Data"],
   ["a count of rows from 5,000", ",Close", ({ at, price }) => `${5000 + at},${price}`, "Close"],
   ["a year beside each day", "Year,Close", ({ at, price }) => `${2001 + Math.floor(at / 10)},${price}`, "Close"],
 ])("%s are no dates", async (_, header, line, column) => {
@@ -91,6 +92,10 @@ test("a count of months that falls turns a file round, though it names no date",
   const series = await read(file("date,Close", linesOf(days, ({ at, price }) => `${700 + at},${price}`).reverse()));
   expect(series).toMatchObject({ dates: [], values: prices });
   expect(series.notes.join()).toMatch(/reversed/);
+});
+
+test("a year, a tab and a price are no date", async () => {
+  expect((await read("Year\tPrice\n2019\t11.05\n2018\t12.25\n2017\t10.11")).values).toEqual([10.11, 12.25, 11.05]);
 });
 
 test("days without a year are not taken for years", () =>

@@ -101,6 +101,15 @@ test("a first row without a date or a value is counted, and is no header", async
   await expect(read(file("Close", "1O0", prices))).rejects.toThrow(/line 2/);
 });
 
+test("headings may be numbers", async () => {
+  const content = file(
+    "Spot curve",
+    "years:,0.5,1.5",
+    linesOf(days, ({ date, price }) => `${date},${price},${2 * price}`),
+  );
+  expect(await read(content, { column: "1.5" })).toMatchObject({ values: doubled, notes: [] });
+});
+
 test("tables side by side keep their own dates", async () => {
   const content = file(
     "Date,Gold,,Date,Oil",

@@ -1,10 +1,12 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { Resvg } from "@resvg/resvg-js";
 import { expect, test } from "vitest";
-import { toSvg } from "../../src/files/pictures.js";
+import { addImage, toPdf, toPng, toSvg } from "../../src/files/pictures.js";
 import * as lab from "../../src/index.js";
 import { saveChart } from "../../src/node.js";
 import { demGbp, scratchFolder } from "../support.js";
+import { schemaFault } from "./schema.js";
 
 const model = { variance: lab.gjr(), errors: lab.studentT() };
 const returns = demGbp.slice(0, 500);
@@ -12,19 +14,144 @@ const fit = lab.fit(returns, model);
 const posterior = await lab.sample(returns, model, { draws: 200, burnIn: 100, chains: 2 });
 const { folder } = scratchFolder();
 
-test.each([
-  ["Size of return (%)", lab.volatilityChart(fit)],
-  ["Quantile of the fitted Student-t distribution", lab.qqChart(fit)],
-  ["Autocorrelation", lab.acfChart({ returns })],
-  ["Next day's volatility (%)", lab.newsImpactChart(fit)],
-  ["5% to 95%", lab.forecastChart(fit, lab.forecast(fit, { horizon: 5, quantiles: [0.05, 0.95], paths: 200 }))],
-  ["99% value at risk", lab.breachChart(lab.rollingForecast(returns, model, { window: 400, refitEvery: 100 }))],
-  ["Chain 2", lab.traceChart(posterior)],
-  ["Posterior density", lab.posteriorChart(posterior)],
-])("the chart with the text %s draws", async (text, chart) => {
+const x = [1, 2, 3];
+const dates = ["2020-01-02", "2020-01-03", "2020-01-06"];
+const shade = [{ name: "Shaded", from: 1, to: 2 }];
+const bowl = { x: { title: "a", values: lab.grid(-2, 2, 81) }, y: { title: "b", values: lab.grid(-1, 3, 41) } };
+const EXAMPLES = {
+  returnsChart: ["Date", lab.returnsChart([{ label: "Index", returns: x, dates }])],
+  volatilityChart: ["Size of return (%)", lab.volatilityChart(fit)],
+  qqChart: ["Quantile of the fitted Student-t distribution", lab.qqChart(fit)],
+  acfChart: ["Autocorrelation", lab.acfChart({ returns })],
+  newsImpactChart: ["Next day's volatility (%)", lab.newsImpactChart(fit)],
+  forecastChart: [
+    "5% to 95%",
+    lab.forecastChart(fit, lab.forecast(fit, { horizon: 5, quantiles: [0.05, 0.95], paths: 200 })),
+  ],
+  breachChart: [
+    "99% value at risk",
+    lab.breachChart(lab.rollingForecast(returns, model, { window: 400, refitEvery: 100 })),
+  ],
+  traceChart: ["Chain 2", lab.traceChart(posterior)],
+  posteriorChart: ["Posterior density", lab.posteriorChart(posterior)],
+  plot: [
+    "third",
+    lab.plot([
+      {
+        x: { title: "x", shade, rules: [2] },
+        y: { title: "y", shade, log: true },
+        layers: ["line", "dashed", "point", "path", "region"].map((mark) => ({
+          name: mark,
+          mark,
+          x,
+          y: [1, 3, 2],
+          labels: ["first", "second", "third"],
+        })),
+      },
+      {
+        x: { title: "Date", shade: [{ name: "Crisis", from: dates[0], to: dates[1] }], rules: [dates[1]] },
+        y: "y",
+        layers: [{ name: "a", x: dates, y: x }],
+      },
+    ]),
+  ],
+  dotPlot: [
+    "Shaded",
+    lab.dotPlot([{ label: "A", group: "GARCH", value: 1, range: [0, 3] }], { title: "v", shade, rules: [0] }),
+  ],
+  sliderPlot: [
+    "s = 1",
+    lab.sliderPlot({
+      x: { title: "x", values: x, shade },
+      y: { title: "y", domain: [0, 3], rules: [1] },
+      sliders: [{ label: "s", from: 0, to: 1, step: 1, value: 1 }],
+      curves: (s) => ({ "GED, a": x, "GED, b": x.map((value) => s * value) }),
+    }),
+  ],
+  surfacePlot: [
+    "Within 1 of the highest",
+    lab.surfacePlot({ ...bowl, value: (a, b) => (a > 1.5 ? NaN : -(a ** 2) - (b - 1) ** 2), drops: [1, 4] }),
+  ],
+};
+
+test("every chart function has an example here", () => {
+  expect(Object.keys(EXAMPLES).sort()).toEqual(
+    Object.keys(lab)
+      .filter((name) => /(Chart|[Pp]lot)$/.test(name))
+      .sort(),
+  );
+});
+
+test.each(Object.entries(EXAMPLES))("%s is valid Vega-Lite 5, and draws", async (_, [text, chart]) => {
+  expect(schemaFault(chart)).toBeUndefined();
   const svg = await toSvg(chart);
   expect(svg).toContain(`>${text}<`);
   expect(svg).not.toMatch(/NaN|undefined/);
+});
+
+test("the schema refuses a scale beside a datum", () => {
+  const encoding = { color: { datum: "a", type: "nominal", scale: { range: ["red"] } } };
+  expect(
+    schemaFault({ $schema: EXAMPLES.plot[1].$schema, data: { values: [] }, mark: "line", encoding }),
+  ).toBeDefined();
+});
+
+function coloursOf(chart) {
+  const { domain, range } = chart.layer.find(({ encoding }) => encoding.color).encoding.color.scale;
+  return Object.fromEntries(domain.map((name, index) => [name, range[index]]));
+}
+
+test("each model and distribution has a colour of its own, in every chart and in any company", () => {
+  const models = [lab.arch(), lab.garch(), lab.gjr(), lab.egarch(), lab.logGarch(), lab.aparch(), lab.figarch()];
+  const errors = [lab.normal, lab.studentT, lab.skewNormal, lab.alphaSkewNormal, lab.noncentralT, lab.skewT, lab.ged];
+  const labels = [...models, ...errors.map((make) => make())].map(({ label }) => label);
+  const colours = [...labels, "GARCH-X", "Exponential GARCH-X"].map(lab.colourOf);
+  expect(new Set(colours.filter(Boolean)).size).toBe(16);
+
+  const names = ["Data", "GJR, printed", "GJR", "GARCH"];
+  const chart = lab.plot({ x: "x", y: "y", layers: names.map((name) => ({ name, x, y: x })) });
+  const [data, printed, gjr, garch] = Object.values(coloursOf(chart));
+  expect([printed, gjr, garch]).toEqual(["gjr", "gjr", "garch"].map(lab.colourOf));
+  expect([gjr, garch]).not.toContain(data);
+  expect(chart.layer[2].mark.strokeDash).not.toEqual(chart.layer[1].mark.strokeDash);
+  for (const name of ["volatilityChart", "newsImpactChart", "forecastChart", "breachChart"])
+    expect(Object.values(coloursOf(EXAMPLES[name][1])), name).toContain(gjr);
+});
+
+test("the contour 1 below the top of a round hill is the unit circle", () => {
+  const points = EXAMPLES.surfacePlot[1].datasets.panel0.filter(({ layer }) => layer === 1);
+  expect(points.length).toBeGreaterThan(50);
+  for (const point of points) expect(Math.hypot(point.x, point.y - 1)).toBeCloseTo(1, 2);
+  expect(() => lab.surfacePlot({ ...bowl, value: () => -Infinity })).toThrow(/no finite value/);
+  expect(() => lab.surfacePlot({ ...bowl, x: { title: "a", values: [2, 1] }, value: () => 0 })).toThrow(/rising order/);
+});
+
+test("a figure's files do not depend on what was drawn before it", async () => {
+  const files = async (chart) => {
+    const svg = await toSvg(chart);
+    return [svg, ...[await toPng(svg, 1), await toPdf(svg)].map((bytes) => Buffer.from(bytes).toString("base64"))];
+  };
+  // The font builds é from the glyph of e, and the domain makes clip paths.
+  const titled = (title) => lab.plot({ x: { title, domain: [0, 2] }, y: "y", layers: [{ name: "a", x, y: x }] });
+  const first = await files(titled("é"));
+  await files(titled("e ´"));
+  expect(first[0]).toContain("<clipPath");
+  expect(await files(titled("é"))).toEqual(first);
+});
+
+test("our PNG holds the pixels that resvg's own does", async () => {
+  const svg = await toSvg(EXAMPLES.dotPlot[1]);
+  const pixels = (png) => {
+    const [width, height] = [16, 20].map((offset) => png.readUInt32BE(offset));
+    const image = `<image width="${width}" height="${height}" href="data:image/png;base64,${png.toString("base64")}"/>`;
+    return new Resvg(`<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}">${image}</svg>`, {
+      font: { loadSystemFonts: false },
+    }).render().pixels;
+  };
+  const output = { data: {}, metadata: {} };
+  await addImage(output, svg);
+  const theirs = pixels(Buffer.from(output.data["image/png"], "base64"));
+  expect([new Set(theirs).size > 100, pixels(await toPng(svg, 1.25)).equals(theirs)]).toEqual([true, true]);
 });
 
 test("a long series is thinned without losing its extremes", () => {

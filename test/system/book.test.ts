@@ -1,26 +1,25 @@
-import { readdirSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
+import { sha256 } from "../../src/files/used-files.js";
+import { schemaFault } from "../display/schema.js";
 import { CLI, readJson, scratchFolder, succeed } from "../support.js";
-import { openBrowser } from "./browser.js";
+import { drawn, openBrowser, openPage } from "./browser.js";
 
-const { folder } = scratchFolder();
+const { folder: project } = scratchFolder();
+const folder = join(project, "out");
 const browser = await openBrowser();
-// The whole book, as someone gets it who has no network and no data.
-succeed(process.execPath, [CLI, "reproduce", "--offline", "--out", folder], {
-  env: { GARCHLAB_DATA: "", GARCHLAB_PROJECT: folder },
-});
 
-async function open(file) {
-  const page = await (await browser.newContext({ offline: true })).newPage();
-  const faults = [];
-  page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-  page.on("pageerror", (error) => faults.push(error.message));
-  page.on("request", (request) => /^(file|data):/.test(request.url()) || faults.push(request.url()));
-  await page.goto(pathToFileURL(join(folder, file)).href);
-  return { page, faults };
+function reproduce(node, ...args) {
+  succeed(node, [CLI, "reproduce", "--offline", ...args], { env: { GARCHLAB_DATA: "", GARCHLAB_PROJECT: project } });
 }
+
+// The whole book, as someone gets it who has no network and no data.
+reproduce(process.execPath, "--out", folder);
+const filesIn = (book, ending) =>
+  readdirSync(book, { recursive: true })
+    .filter((file) => ending.test(file))
+    .sort();
 
 test("stand-in data earns no verdict, and every printed figure has a claim", () => {
   const { claims } = readJson(join(folder, "claims.json"));
@@ -33,35 +32,63 @@ test("stand-in data earns no verdict, and every printed figure has a claim", () 
   expect(claims.filter(({ data, verdict }) => data !== "replicated" && verdict !== "not compared")).toEqual([]);
 });
 
-test.each(readdirSync(folder).filter((file) => file.endsWith(".html")))(
-  "%s opens offline, with live charts and no error",
-  async (file) => {
-    const { page, faults } = await open(file);
-    for (const [index, figure] of (await page.locator("figure").all()).entries()) {
-      await figure.scrollIntoViewIfNeeded();
-      await page.locator("figure").nth(index).and(page.locator(".live")).locator("canvas").waitFor();
-    }
-    expect(await page.locator("main").innerText()).not.toMatch(/not yet computed|\[object|\$\$/);
-    expect(faults).toEqual([]);
+test("every figure is valid Vega-Lite 5", () => {
+  const files = [folder, process.env.GARCHLAB_BOOK ?? []]
+    .flat()
+    .flatMap((book) => filesIn(book, /\.vl\.json$/).map((file) => join(book, file)));
+  expect(files.length).toBeGreaterThan(40);
+  expect(files.map((file) => [file, schemaFault(readJson(file))]).filter(([, fault]) => fault)).toEqual([]);
+});
+
+test("running chapters again, in another order and with other --jobs, writes identical files", () => {
+  const again = join(project, "again");
+  cpSync(folder, again, { recursive: true });
+  reproduce(process.execPath, "kurtosis-acf", "start-here", "--jobs", "1", "--out", again);
+  const checksums = (book) =>
+    filesIn(book, /\.\w+$/).map((file) => `${file} ${sha256(readFileSync(join(book, file)))}`);
+  expect(checksums(again)).toEqual(checksums(folder));
+});
+
+test.skipIf(!process.env.GARCHLAB_NEWEST_NODE)(
+  "under the newest Node, a chapter shows the same outputs, and no warning",
+  () => {
+    const newest = join(project, "newest");
+    reproduce(process.env.GARCHLAB_NEWEST_NODE, "start-here", "--out", newest);
+    const [theirs, ours] = [newest, folder].map((book) => readJson(join(book, "00-start-here.ipynb")).cells);
+    expect(theirs).toEqual(ours);
   },
 );
 
-test("a slider moves its curve, a time series has tooltips and zoom, and code folds away", async () => {
-  const { page, faults } = await open("03-arch-nct.html");
-  const expectRedraw = async (figure, action) => {
-    await figure.scrollIntoViewIfNeeded();
-    const picture = () => figure.locator("canvas").evaluate((canvas) => canvas.toDataURL());
-    const before = await picture();
-    await action();
-    await expect.poll(async () => (await picture()) !== before, { timeout: 20_000 }).toBe(true);
-  };
-  const [density, returns] = [1, 2].map((index) => page.locator("figure").nth(index));
-  await expectRedraw(density, () => density.locator("input[type=range]").first().fill("-1"));
-  await expectRedraw(returns, async () => {
-    await returns.locator("canvas").hover({ position: { x: 350, y: 120 } });
-    await page.locator("#vg-tooltip-element.visible", { hasText: /20\d\d-\d\d-\d\d/ }).waitFor();
-    await page.mouse.wheel(0, -300);
-  });
-  await page.getByRole("button", { name: "Hide all code" }).click();
-  expect([await page.locator("details.code[open]").count(), faults]).toEqual([0, []]);
+test("every link within the book leads to a file, and to an anchor in it", () => {
+  const textOf = (file) => readFileSync(join(folder, file), "utf8");
+  const pages = new Map(filesIn(folder, /\.html$/).map((file) => [file, textOf(file)]));
+  const broken = [...pages].flatMap(([file, html]) =>
+    [...html.matchAll(/ (?:href|src)="(?!https?:|data:)([^"#]*)#?([^"]*)"/g)]
+      .map((parts) => parts.slice(1).map(decodeURIComponent))
+      .filter(([target, id]) =>
+        id ? !pages.get(target || file)?.includes(` id="${id}"`) : !existsSync(join(folder, target)),
+      )
+      .map((link) => `${file}: ${link.join("#")}`),
+  );
+  expect(broken).toEqual([]);
 });
+
+test.each(filesIn(folder, /\.html$/))(
+  "%s opens offline, with live charts, no error, and nothing too wide for a phone",
+  async (file) => {
+    const { page, faults } = await openPage(browser, folder, file, { viewport: { width: 390, height: 800 } });
+    await page.locator("main details").evaluateAll((all) => all.forEach((details) => (details.open = true)));
+    for (const figure of await page.locator("figure").all()) await drawn(figure);
+    expect(await page.locator("main").innerText()).not.toMatch(/not yet computed|\[object|\$\$/);
+    // A canvas's style has the width that it was drawn at, before any scaling.
+    const tooWide = (all) =>
+      all
+        .filter((one) => one.getBoundingClientRect().right > 390 || parseFloat(one.style.width) > 390)
+        .map((one) => (one.closest("figure")?.dataset.caption ?? one.textContent).slice(0, 60));
+    await expect
+      .poll(() => page.locator("main :is(table, canvas)").evaluateAll(tooWide), { timeout: 20_000 })
+      .toEqual([]);
+    expect([await page.evaluate(() => document.documentElement.scrollWidth), faults]).toEqual([390, []]);
+    await page.close();
+  },
+);

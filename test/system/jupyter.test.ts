@@ -3,10 +3,10 @@ import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { listNotebooks } from "../../src/kernel/catalogue.js";
 import { outputsOf, readNotebook } from "../../src/kernel/ipynb.js";
-import { CLI, scratchFolder, succeed } from "../support.js";
+import { CLI, notebookOf, run, scratchFolder, succeed } from "../support.js";
 import { openBrowser } from "./browser.js";
 
-const { folder } = scratchFolder();
+const { folder, write } = scratchFolder();
 const env = { JUPYTER_DATA_DIR: join(folder, "data"), JUPYTER_CONFIG_DIR: join(folder, "config") };
 const browser = await openBrowser();
 succeed(process.execPath, [CLI, "lab", "--kernel-only"], { env });
@@ -18,10 +18,45 @@ test.each(listNotebooks())("$name runs under nbconvert, and is valid before and 
   succeed("/usr/bin/python3", ["-W", "error::UserWarning", "-c", validate, path, executed]);
   const notebook = readNotebook(executed);
   const outputs = outputsOf(notebook);
-  // tslab reports a failed cell only on stderr, which nbconvert would let pass.
   expect(outputs.filter((output) => output.name === "stderr")).toEqual([]);
   expect(JSON.stringify(outputs)).not.toContain("not yet computed");
   expect(outputs.some(({ data }) => data?.["image/png"] && data["application/vnd.vegalite.v5+json"])).toBe(true);
+});
+
+test("nbconvert names a cell's error, and with --allow-errors runs the later cells", () => {
+  const cells = ['throw new RangeError("too far");', 'const count: number = "three";', 'console.log("still here");'];
+  const command = [
+    "nbconvert",
+    "--to",
+    "notebook",
+    "--execute",
+    write(notebookOf(...cells), "errors.ipynb"),
+    "--inplace",
+  ];
+  expect(run("jupyter", command, { env })).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("RangeError: too far"),
+  });
+  succeed("jupyter", [...command, "--allow-errors"], { env });
+  expect(outputsOf(readNotebook(join(folder, "errors.ipynb")))).toMatchObject([
+    { output_type: "error", ename: "RangeError" },
+    { output_type: "error", ename: "CompileError" },
+    { output_type: "stream", text: ["still here\n"] },
+  ]);
+});
+
+test("Jupyter's own client interrupts an endless loop by a message, and shuts the kernel down", () => {
+  const program = `from jupyter_client.manager import start_new_kernel
+manager, client = start_new_kernel(kernel_name="garchlab")
+process = manager.provisioner.process
+client.execute("await null; console.log(1); while (true);")
+while client.get_iopub_msg(timeout=120)["msg_type"] != "stream": pass
+manager.interrupt_kernel()
+while (reply := client.get_shell_msg(timeout=60))["msg_type"] != "execute_reply": pass
+print(manager.kernel_spec.interrupt_mode, reply["content"]["ename"], client.execute_interactive("const a = 1;")["content"]["status"])
+client.shutdown()
+print(process.wait(60))`;
+  expect(succeed("/usr/bin/python3", ["-c", program], { env })).toBe("message KeyboardInterrupt ok\n0\n");
 });
 
 test("lab opens a notebook in Jupyter, where cells run and draw a chart", async () => {

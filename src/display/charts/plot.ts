@@ -39,7 +39,9 @@ function encodePosition(panel: Plot, width: number): { x: Spec; y: Spec } {
 function hoverLayers(panel: Plot, index: number, position: Spec): Spec[] {
   const shown = panel.layers.map(hasTooltips);
   if (!shown.includes(true)) return [];
-  const when = isDated(panel) ? { type: "temporal", format: "%Y-%m-%d", formatType: "utc" } : { type: "quantitative" };
+  const when = isDated(panel)
+    ? { type: "temporal", timeUnit: "utcyearmonthdate", format: "%Y-%m-%d" }
+    : { type: "quantitative" };
   const tooltip = [
     ...(panel.layers.length > 1 ? [{ field: "name", title: "Series" }] : []),
     ...(panel.layers.some(({ labels }) => labels) ? [{ field: "label", title: "Point" }] : []),

@@ -15,6 +15,7 @@ import {
   steppersAhead,
   targetsOf,
 } from "./predictive.js";
+import { highestPlausible } from "./runaway.js";
 import type { Stepper } from "./stepper.js";
 import { checkLevel, checkTailSize, mixtureTail, sampleTail, type Tail } from "./tails.js";
 
@@ -53,6 +54,8 @@ export const NEGATIVE_RISK =
   "even the bad outcomes are gains. That usually means that prices, or other levels, were given as returns.";
 const CAPPED_PATHS =
   "With tails this heavy, EGARCH's expected shortfall over several days is infinite; a shock's effect on later variances is capped at its 0.01% and 99.99% quantiles to give a finite figure.";
+const RUNAWAY_PATHS =
+  "The variance runs away on over 5% of the simulated paths of a fit or draw, to far above every squared return of the sample.";
 
 /** Warns where the tail rests on a handful of standardised residuals. */
 export function historyWarnings(days: number, level: number): string[] {
@@ -67,19 +70,21 @@ function pastShocks({ path }: Stepper): Float64Array {
   return standardise(path.residuals.subarray(0, path.sampleLength), path.variance);
 }
 
-/** Fills `sums` with the return over the whole horizon, path by path. Returns whether shocks were capped. */
+/** Fills `sums` with the return over the whole horizon, path by path. Returns what to warn of. */
 function simulateSums(
   stepper: Stepper,
   horizon: number,
   method: RiskMethod,
   random: Random,
   sums: Float64Array,
-): boolean {
+): string[] {
   const { model, variance, distribution } = stepper.parts;
   const { returns, sampleLength: first } = stepper.path;
   const history = method === "historical" ? pastShocks(stepper) : undefined;
   const capped = !history && capsShocks(model.variance.dynamics(variance, distribution), distribution);
   const [least, most] = shockLimits(distribution, capped);
+  const highest = highestPlausible(stepper.path, first);
+  let runaways = 0;
   for (let path = 0; path < sums.length; path++) {
     let sum = 0;
     for (let step = 0; step < horizon; step++) {
@@ -89,8 +94,9 @@ function simulateSums(
       sum += felt === z ? returns[first + step] : returns[first + step] + Math.sqrt(dayVariance) * (z - felt);
     }
     sums[path] = sum;
+    if (stepper.path.variance[first + horizon - 1] > highest) runaways++;
   }
-  return capped;
+  return [...(capped ? [CAPPED_PATHS] : []), ...(runaways > sums.length / 20 ? [RUNAWAY_PATHS] : [])];
 }
 
 /**
@@ -134,9 +140,10 @@ export function risk(result: Fit | Posterior, options: RiskOptions = {}): Risk {
     checkTailSize(paths * sets.length, level, "paths");
     const sums = new Float64Array(paths * sets.length);
     let filled = 0;
-    for (const stepper of steppers)
-      if (simulateSums(stepper, horizon, method, random, sums.subarray(filled, (filled += paths))))
-        warnings.add(CAPPED_PATHS);
+    for (const stepper of steppers) {
+      const own = sums.subarray(filled, (filled += paths));
+      for (const warning of simulateSums(stepper, horizon, method, random, own)) warnings.add(warning);
+    }
     tail = sampleTail(sums.subarray(0, filled), level);
   }
   if (tail.quantile > 0) warnings.add(`The value at risk is negative: ${NEGATIVE_RISK}`);

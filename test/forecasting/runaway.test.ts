@@ -54,6 +54,7 @@ test("an explosive forecast is warned of, and an infinite one refused", () => {
   const fixed = { mu: 0, omega: 0.02, alpha: 0.3, beta: 0.7, nu: 4 };
   const fit = lab.fit(demGbp, { variance: lab.garch(), errors: lab.studentT({ standardised: false }) }, { fixed });
   expect(lab.forecast(fit, { horizon: 50 }).warnings.join()).toMatch(/expected variance runs away: by T\+\d+/);
+  expect(lab.risk(fit, { horizon: 50, paths: 500 }).warnings.join()).toMatch(/runs away on over 5%/);
   expect(() => lab.forecast(fit, { horizon: 5000 })).toThrow(/forecast for T\+\d+ is .* not a positive, finite number/);
 });
 

@@ -87,7 +87,8 @@ if (substitutes.length > 0) {
   for (const { name, path, executed } of chapters) {
     for (const output of outputsOf(executed)) {
       delete output.data?.[VEGA_LITE];
-      delete output.metadata?.garchlab;
+      // A figure's name stays, so that pages made without a run can find their pictures.
+      if (!output.metadata?.garchlab?.figure) delete output.metadata?.garchlab;
     }
     delete executed.metadata?.garchlab?.run;
     const text = notebookText(executed);

@@ -15,13 +15,17 @@ export interface Trial {
   under: Map<string, Judgement>;
 }
 
-/** A row, a column, and a column within the rows that begin alike, as those of one dataset do. */
-function linesThrough({ table, row, column }: Entry): string[] {
-  return [`${table} row ${row}`, `${table} column ${column}`, `${table} column ${column} of ${row.split("/")[0]}`];
+/** A row and a column of the paper's layout, and that column within the rows that begin alike, as one dataset's do. */
+function linesThrough({ table, down, across }: Entry): string[] {
+  return [
+    ["row", down],
+    ["column", across],
+    ["block", down[0], across],
+  ].map((line) => JSON.stringify([table, line]));
 }
 
 /**
- * Enough guesses will bring back any one number. So a cause must bring back two or more in a row or column where
+ * Enough guesses will bring back any one number. So a cause must bring back two or more results in a row or column where
  * something differs, and leave nothing there that differs; unless the paper's own numbers give it away.
  */
 export function isSubstantiated({ note, under }: Trial, numbers: readonly Judged[]): boolean {
@@ -32,7 +36,7 @@ export function isSubstantiated({ note, under }: Trial, numbers: readonly Judged
   return [...lines.values()].some((line) => {
     const covered = line.filter(({ entry }) => under.has(entry.id));
     return (
-      covered.length >= 2 &&
+      covered.filter(({ entry }) => entry.kind === "result").length >= 2 &&
       covered.some(({ right }) => right.verdict === "differs") &&
       line.every(({ entry, right }) => agrees((under.get(entry.id) ?? right).verdict))
     );

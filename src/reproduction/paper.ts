@@ -115,7 +115,10 @@ export function openPaper(paper: string, transcript: Transcript, datasets: Datas
     trials.set(name, trial);
     const sound = soundTrials();
     for (const number of covered) number.claim = claimOf(judged.get(number.entry.id) as Judged, sound);
-    const numbers = covered.map((number) => ({ ...number, under: under.get(number.entry.id) as Judgement }));
+    // A rank that was right all along is no evidence, and would flatter the count.
+    const numbers = covered
+      .map((number) => ({ ...number, under: under.get(number.entry.id) as Judgement }))
+      .filter((one) => one.entry.kind === "result" || [one.claim.verdict, one.under.verdict].includes("differs"));
     const agreeing = numbers.filter((number) => agrees(number.under.verdict));
     const differs = ({ claim }: ComparedNumber): boolean => claim.verdict === "differs";
     return {

@@ -69,6 +69,17 @@ test("a cause of one number is shown only where the paper gives it away, and the
   expect(causeOfNorth({ evident: "Its SD is 2." }, 5)).toEqual(["suspected", "matches", "unexplained"]);
 });
 
+test("ranks that were right all along lend a cause no weight", () => {
+  const paper = paperOf({
+    tables: { t: { columns: ["aic", "rank"], rows: { north: ["10.0", "1"], south: ["20.0", "2"] } } },
+    terms: { rank: { kind: "rank" } },
+    notes: [{ ids: "t/", name: "offset", cause: "An offset." }],
+  });
+  const rank = { north: 1, south: 2 };
+  paper.compare("t", { aic: { north: 15, south: 35 }, rank });
+  expect(paper.explain("offset", { aic: { north: 10, south: 30 }, rank })).toMatchObject({ agreeing: 1, shown: 0 });
+});
+
 test("a transcript cannot declare a cause shown, and a cause needs its table compared first", () => {
   expect(() => paperOf({ ...DOUBLED, notes: [{ ids: "t/", cause: "x", shown: true }] })).toThrow(/unknown key "shown"/);
   expect(() => paperOf(DOUBLED).explain("doubled", 4)).toThrow(/compare t by the right method/);

@@ -48,18 +48,35 @@ function refusal({ status, headers }: Response): Error {
 }
 
 async function dispatcherFor(proxy: URL | undefined, timeoutSeconds: number): Promise<Dispatcher> {
-  const { Agent, ProxyAgent } = await import("undici");
+  const { Agent, Pool, ProxyAgent } = await import("undici");
   // The caller's timer is the only one.
   const connect = { timeout: 2000 * timeoutSeconds };
   const timers = { headersTimeout: 0, bodyTimeout: 0 };
   if (!proxy) return new Agent({ ...timers, connect });
   const login = decodeURIComponent(`${proxy.username}:${proxy.password}`);
   const token = proxy.username ? `Basic ${Buffer.from(login).toString("base64")}` : undefined;
+  // Left to itself, undici dials again without end when a proxy hangs up instead of opening a tunnel.
+  const clientFactory = (origin: URL, settings: object): Dispatcher => {
+    const pool = new Pool(origin, settings);
+    const tunnel = pool.connect.bind(pool);
+    const hungUp = (error: Error & { code?: string }): never => {
+      throw error.code === "UND_ERR_SOCKET" ? new Passing("the connection was closed") : error;
+    };
+    const checked = async (request: Dispatcher.ConnectOptions): Promise<Dispatcher.ConnectData> => {
+      const answer = await tunnel(request).catch(hungUp);
+      if (answer.statusCode === 200) return answer;
+      answer.socket.on("error", () => undefined).destroy();
+      const message = `the proxy answered ${answer.statusCode}`;
+      throw PASSING_STATUSES.includes(answer.statusCode) ? new Passing(message) : new Error(message);
+    };
+    return Object.assign(pool, { connect: checked });
+  };
   // Campus proxies allow tunnels to port 443 only, so plain HTTP is forwarded.
   return new ProxyAgent({
     ...timers,
     uri: proxy.origin,
     token,
+    clientFactory,
     proxyTunnel: false,
     proxyTls: connect,
     requestTls: connect,

@@ -29,7 +29,7 @@ const proxy = await listen(
     response.end(content);
   }).on("connect", ({ url, headers }, socket) => {
     proxied.push({ tunnel: url, login: headers["proxy-authorization"] });
-    socket.end("HTTP/1.1 403 Forbidden\r\n\r\n");
+    socket.end(headers["proxy-authorization"] ? "HTTP/1.1 403 Forbidden\r\n\r\n" : "");
   }),
 );
 
@@ -139,6 +139,12 @@ test.each(["https_proxy", "HTTPS_PROXY"])("%s is asked for a tunnel, and its ref
   expect(proxied).toEqual([{ tunnel: origin, login: `Basic ${btoa("ann:secret")}` }]);
   expect(message).toMatch(new RegExp(`403.*through the proxy ${proxy}`));
   expect(message).not.toContain("secret");
+});
+
+test("a proxy that hangs up is tried four times, not without end", async () => {
+  vi.stubEnv("HTTPS_PROXY", proxy);
+  await expect(get([good], {}, { url: `https://${origin}/prices.csv` })).rejects.toThrow(/closed, through the proxy/);
+  expect(proxied).toHaveLength(4);
 });
 
 test.each(["no_proxy", "NO_PROXY"])("%s goes round the proxy", async (name) => {

@@ -11,7 +11,11 @@ export const command: Command = {
   usage: "compare FILE [flags]",
   about: "Fits every model with every error distribution, and ranks them.",
   flags: {
-    model: { value: "A,B", help: `of ${MODEL_NAMES.join(", ")} (default: all that apply)`, repeats: true },
+    model: {
+      value: "A,B",
+      help: `of ${MODEL_NAMES.join(", ")} (default: all that apply, but for figarch)`,
+      repeats: true,
+    },
     errors: { value: "A,B", help: `of ${ERROR_NAMES.join(", ")} (default ${USUAL_ERRORS.join()})`, repeats: true },
     criterion: { value: "NAME", help: "aic (default) or bic" },
     ...MODEL_FLAGS,
@@ -30,7 +34,8 @@ export const command: Command = {
             ),
           ]
         : usual;
-    const applies = (name: string): boolean => name !== "log-garch" || !input.has("in-mean");
+    // FIGARCH is many times slower than the rest, so it joins only on request.
+    const applies = (name: string): boolean => name !== "figarch" && (name !== "log-garch" || !input.has("in-mean"));
     const models = listed("model", (input.has("regressor") ? MODEL_NAMES : PLAIN_MODELS).filter(applies));
     const grid = models.flatMap((model) =>
       listed("errors", USUAL_ERRORS).map((errors) => modelFrom(input, model, errors, models)),

@@ -159,7 +159,7 @@ test("compare ranks a grid", () => {
   const criteria = models.map(({ aic }) => aic);
   expect([criteria.length, criteria]).toEqual([6, criteria.toSorted((a, b) => a - b)]);
   expect(models[0]).toMatchObject({ rank: 1, model: "gjr", errors: "t", gap: 0 });
-  expect(garchlab(["compare", RETURNS, "--returns"]).stdout).toMatch(/\n +21 +ARCH\(1\), normal/);
+  expect(garchlab(["compare", RETURNS, "--returns"]).stdout).toMatch(/\n +18 +ARCH\(1\), normal/);
 });
 
 test("hostile names stay text in the report and the workbook", () => {

@@ -10,6 +10,7 @@ import { crossKinks } from "./kink-survey.js";
 import { hasKinks, kinkPower } from "./kinks.js";
 import { LocalOptima, type Nearness } from "./local-optima.js";
 import { FitObjective } from "./objective.js";
+import { outlierStarts } from "./outlier-starts.js";
 import { readSigns, WEAK_CLUSTERING } from "./signs.js";
 import { specialCases, type SpecialCase } from "./special-cases.js";
 
@@ -67,8 +68,9 @@ class Search {
     if (!optima.best || !objective.isInvertible(optima.best.point)) return optima.best;
 
     const found = objective.toParams(optima.best.point);
-    const simpler = doubt === "much" ? this.solve() : this.lagged ? this.solve("lags") : [];
-    for (const params of [...meanStarts(mean).map((start) => ({ ...found, ...start })), ...simpler])
+    const further =
+      doubt === "much" ? [...outlierStarts(objective), ...this.solve()] : this.lagged ? this.solve("lags") : [];
+    for (const params of [...meanStarts(mean).map((start) => ({ ...found, ...start })), ...further])
       optima.searchFrom(objective.coordinates.startingPoint(usual, errors.starts[0], params), nearness);
 
     const { best } = optima;

@@ -64,18 +64,30 @@ class Search {
     if (doubt !== "none" && Object.keys(this.warm).length > 0) starts.unshift(usual);
     // The last start puts all the memory on the last lag.
     if (this.lagged && doubt !== "much") starts.push(...others.slice(-1));
-    for (const start of starts) this.tryStart(start, nearness);
+    const spike = this.spike();
+    for (const start of starts) this.tryStart(start, nearness, spike);
     if (!optima.best || !objective.isInvertible(optima.best.point)) return optima.best;
 
     const found = objective.toParams(optima.best.point);
-    const further =
-      doubt === "much" ? [...outlierStarts(objective), ...this.solve()] : this.lagged ? this.solve("lags") : [];
-    for (const params of [...meanStarts(mean).map((start) => ({ ...found, ...start })), ...further])
+    const further = [
+      ...meanStarts(mean).map((start) => ({ ...found, ...start })),
+      ...(doubt === "much" ? outlierStarts(objective) : []),
+      ...(doubt === "much" && !spike ? this.solve() : this.lagged ? this.solve("lags") : []),
+    ];
+    for (const params of further)
       optima.searchFrom(objective.coordinates.startingPoint(usual, errors.starts[0], params), nearness);
 
     const { best } = optima;
     const rough = hasKinks(objective) && (doubt === "much" || kinkPower(objective, best.point) < 1);
     return rough && objective.isInvertible(best.point) ? crossKinks(objective, best) : best;
+  }
+
+  /** The mean and shape so far, if they make a spike on repeated returns: every search would crawl back to them. */
+  private spike(): Params | undefined {
+    const { errors } = this.objective.coordinates.model;
+    if (!errors.kinked || !this.optima.best) return undefined;
+    const { mu, nu } = this.objective.toParams(this.optima.best.point);
+    return nu === errors.parameters[0].lower ? { mu, nu } : undefined;
   }
 
   private tryStart(variance: number[], nearness: Nearness, given?: Params): void {

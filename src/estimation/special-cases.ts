@@ -4,7 +4,7 @@ import type { Coordinates } from "../model/coordinates.js";
 import { parametersOf, type FullModel } from "../model/model.js";
 
 export interface SpecialCase {
-  kind: "lags" | "mean" | "regressors" | "skew";
+  kind: "lags" | "mean" | "regressors" | "gamma" | "skew";
   /** The values at which the whole model becomes this one. */
   at: Params;
   model: FullModel;
@@ -25,6 +25,8 @@ export function specialCases({ names, fixed, model }: Coordinates): SpecialCase[
     caseOf("lags", zerosFor(/^(alpha|beta|gamma)\d+$/), { ...model, variance: variance.nested?.model ?? variance }),
     caseOf("mean", zerosFor(/^(phi|theta|slope|premium)/), { ...model, mean: "constant" }),
     caseOf("regressors", zerosFor(/^(effect|lambda)/)),
+    // GJR and GARCH-X contain GARCH. Under EGARCH and APARCH, gamma = 0 is no model that the library names.
+    caseOf("gamma", variance.atZero ? {} : zerosFor(/^gamma/)),
     caseOf("skew", "skew" in shape ? shape : {}, { ...model, errors: errors.nested?.errors ?? errors }),
   ].filter(({ at }) => Object.keys(at).length > 0 && !Object.keys(at).some((name) => name in fixed));
 }

@@ -116,7 +116,7 @@ function chooseObject(saved: RObject, wanted: string | undefined, notes: string[
   const tables = names.slice(0, 1000).filter((name) => !name.startsWith(".") && isTable(objectNamed(name)));
   if (tables.length === 1 && wanted === undefined) {
     notes.push(`Read the object "${tables[0]}", the only table of ${names.length} objects.`);
-    return objectNamed(tables[0]);
+    return inner(tables[0]);
   }
   const choices = tables.length > 0 ? tables : names;
   if (choices.length === 0) throw new Error(`it holds one object, and none named "${wanted}"; leave out --sheet`);

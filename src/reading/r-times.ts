@@ -59,6 +59,13 @@ function instantCells(vector: RObject, zone: unknown, notes: string[]): Cells {
   const times = countFrom(0, Math.min(vector.length, 1000)).map(timeAt).filter(Number.isFinite);
   const isNamed = typeof zone === "string" && zone !== "";
   const clock = !isNamed ? unzonedClock(times, notes) : ["UTC", "GMT"].includes(zone) ? undefined : clockOf(zone);
+  // When summer time ends, the clock shows an hour twice.
+  for (let row = 1; clock && row < vector.length; row++) {
+    const step = timeAt(row) - timeAt(row - 1);
+    if (!(Math.abs(step) <= HOUR && step !== 0) || (clock(timeAt(row)) - clock(timeAt(row - 1))) * step > 0) continue;
+    notes.push("Its times are shown in UTC, since those of its own zone repeat an hour.");
+    return (other) => dateCell(timeAt(other));
+  }
   return (row) => dateCell(clock ? clock(timeAt(row)) : timeAt(row));
 }
 

@@ -29,6 +29,7 @@ test.each([
   ["quarterly", "2023-10-01", "2026-01-01"],
   ["yearqtr", "2023-10-01", "2026-01-01"],
   ["yearly", "2001-01-01", "2010-01-01"],
+  ["hourly", "2023-10-28T21:00:00", "2023-10-29T06:00:00"],
   ["daily", undefined, undefined],
 ])("the dates of %s run from %s to %s", async (sheet, first, last) => {
   const series = await readSeries("test/files/fixtures/kinds.rda", { sheet });

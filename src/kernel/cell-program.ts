@@ -72,7 +72,14 @@ export function cellProgram(ts: TypeScript, watched: Watched): object {
   const { sys } = watched;
   let { roots } = watched;
   const [earlier, cell] = roots;
-  const options = { ...watched.options, types: ["node"], typeRoots: [nodeTypesRoot(sys.getCurrentDirectory())] };
+  const options = {
+    ...watched.options,
+    types: ["node"],
+    typeRoots: [nodeTypesRoot(sys.getCurrentDirectory())],
+    // Under Node's rules, a cell's declarations may not name a type by a path through node_modules, which is the only
+    // name that it has after a global install or under pnpm. Imports are still resolved by those rules, below.
+    moduleResolution: ts.ModuleResolutionKind.Classic,
+  };
   const sources = new Map<string, { file: Ts.SourceFile; statements: unknown }>();
   const watchers = new Map<string, Ts.FileWatcher>();
   let [program, isCurrent, isPending]: [Ts.Program | undefined, boolean, boolean] = [undefined, false, false];
@@ -109,7 +116,7 @@ export function cellProgram(ts: TypeScript, watched: Watched): object {
     directoryExists: sys.directoryExists,
     readFile: sys.readFile,
     getSourceFile,
-    resolveModuleNames: resolverOf(ts, options, sys),
+    resolveModuleNames: resolverOf(ts, watched.options, sys),
   };
 
   function getProgram(): Ts.Program {

@@ -48,7 +48,11 @@ function compileFailure({ diagnostics }: Compiled): Failure {
   const lines = diagnostics.map(
     ({ fileName = "", start, messageText }) => `${fileName} ${start.line + 1}:${start.character + 1} - ${messageText}`,
   );
-  return failure("CompileError", lines.map((line) => line.trim()).join("\n"));
+  // A cell has no compiler options to set.
+  return failure(
+    "CompileError",
+    lines.map((line) => line.replace(/Did you mean to set the 'moduleResolution'.*/, "").trim()).join("\n"),
+  );
 }
 
 /** What a cell prints goes to it even after it has finished, until another starts. So it does in Python's kernel. */

@@ -70,7 +70,8 @@ test("cells find garchlab, simple-statistics and Node's modules, with their type
     import { versions } from "tslab";
     console.log(createHash("md5").digest("hex").slice(0, 4), mean([1, 2]), typeof readSeries, typeof say, typeof garch, versions.tslab);`;
   expect((await execute(imports)).text).toBe("d41d 1.5 function function function 1.0.22\n");
-  const { reply } = await execute('createHash(1);\nmean("a");\nreadSeries(1);\nsay(1);\ngarch(1);');
+  await execute("const inferred = garch();");
+  const { reply } = await execute('createHash(1);\nmean("a");\nreadSeries(1);\nsay(1);\ninferred.absent;');
   expect(reply.evalue.match(/^\d(?=:\d+ - )/gm)).toEqual(expect.arrayContaining(["1", "2", "3", "4", "5"]));
 });
 
@@ -85,16 +86,19 @@ test("names from an earlier cell work in shorthand and in patterns", async () =>
 });
 
 test("a cell imports a TypeScript file beside it, and a module that a cell defines", async () => {
+  write("[3]", "three.json");
   write("export const twice = (x: number): number => 2 * x;", "helper.ts");
   await execute("/** @module constants */\nexport const three = 3;");
   const cell = 'import { twice } from "./helper"; import { three } from "./constants"; twice(three)';
   expect((await execute(cell)).text).toBe("6\n");
+  expect((await execute('import list from "./three.json"; twice(list[0])')).text).toBe("6\n");
 });
 
 test.each([
   ['throw new RangeError("too far");', "RangeError", /^too far$/],
   ['await Promise.reject("plain text");', "Error", /^plain text$/],
   ['\nconst count: number = "three";', "CompileError", /^2:7 - Type 'string' is not assignable/],
+  ['import { a } from "absent";', "CompileError", /^1:19 - Cannot find module 'absent'\.$/],
 ])("%j is reported as the messaging specification says", async (code, ename, evalue) => {
   const { reply, messages } = await execute(code);
   const error = {

@@ -4,7 +4,7 @@ import { inspect, types } from "node:util";
 import { setHost } from "../notebook/host.js";
 import { isShowable, show } from "../notebook/show.js";
 import { ambient } from "../numerics/long-task.js";
-import { createCompiler, type Compiled, type Compiler } from "./compiler.js";
+import type { Compiled, Compiler } from "./compiler.js";
 import { nodeHost } from "./node-host.js";
 import { provideOurPackages } from "./packages.js";
 import { loadTslab } from "./tslab.js";
@@ -83,10 +83,10 @@ export function createCells(setRunning: (running: boolean) => void): Cells {
   setHost(nodeHost);
   provideOurPackages();
   reportStrayErrors();
-  const folder = process.cwd();
+  const createCompiler = (): Compiler => loadTslab("converter").createConverter({});
   // Under the runner, the compiler is seldom needed.
-  let compiler: Compiler | undefined = process.env.GARCHLAB_RUNNER ? undefined : createCompiler(folder);
-  const own = (): Compiler => (compiler ??= createCompiler(folder));
+  let compiler: Compiler | undefined = process.env.GARCHLAB_RUNNER ? undefined : createCompiler();
+  const own = (): Compiler => (compiler ??= createCompiler());
   let current: { compiled?: Compiled; failure?: Failure; stop?(): void } = {};
 
   const converter: Compiler = {
@@ -101,7 +101,7 @@ export function createCells(setRunning: (running: boolean) => void): Cells {
     addModule: (...request) => own().addModule(...request),
   };
   const executor = loadTslab("executor").createExecutor(
-    folder,
+    process.cwd(),
     { node: converter, browser: converter },
     {
       log: (value: unknown) => (isShowable(value) ? show(value) : console.log(value)),

@@ -1,6 +1,5 @@
 import { dirname } from "node:path";
-import { setImmediate as nextTurn } from "node:timers/promises";
-import { compileAhead } from "./compiler.js";
+import { compileAhead } from "./compile-ahead.js";
 import { joined, readNotebook, type Notebook, type Output } from "./ipynb.js";
 import { KernelClient } from "./kernel-client.js";
 import type { Message } from "./wire.js";
@@ -51,35 +50,29 @@ export async function executeNotebook(
   const displays = new Map<unknown, Output>();
   const kernel = await KernelClient.start(dirname(path), env);
   try {
-    // Cells are sent as fast as they compile, so that the kernel never waits while this process draws figures.
-    const compile = compileAhead(dirname(path));
-    const replies: Promise<Message["content"]>[] = [];
-    let hasFailed = false;
-    for (const [index, cell] of cells.entries()) {
-      if (hasFailed) break;
-      const code = joined(cell.source);
+    const codes = cells.map(({ source }) => joined(source));
+    const compiled = compileAhead(dirname(path), codes);
+    // All are sent at once, so that the kernel never waits while this process draws figures.
+    const replies = cells.map((cell, index) => {
       const outputs: Output[] = [];
       Object.assign(cell, { outputs, execution_count: index + 1 });
       const listen = (message: Message): void => {
         collect(outputs, displays, message);
-        hasFailed ||= message.type === "error";
         const { data, metadata } = message.content as Partial<Output>;
         if (message.type === "execute_input") onProgress?.(placeOf(index));
         if (metadata?.garchlab?.progress) onProgress?.(`${placeOf(index)}, ${data?.["text/plain"]}`);
       };
-      const metadata = { compiled: compile(code), unlessFailed: true };
-      replies.push(
-        kernel.request({ type: "execute_request", content: { code, allow_stdin: false } }, listen, metadata),
-      );
-      replies[index].catch(() => (hasFailed = true));
-      await nextTurn();
-    }
+      const request = { type: "execute_request", content: { code: codes[index], allow_stdin: false } };
+      return kernel.request(request, listen, { compiled: compiled?.[index], unlessFailed: true });
+    });
+    // Only the first failure is reported.
+    void Promise.allSettled(replies);
     for (const [index, reply] of replies.entries()) {
       try {
         const { status, ename, evalue } = await withinSeconds(timeoutSeconds, reply);
         if (status !== "ok") throw new Error(`${ename}: ${evalue}`);
       } catch (error) {
-        const start = joined(cells[index].source).trim().split("\n")[0].slice(0, 60);
+        const start = codes[index].trim().split("\n")[0].slice(0, 60);
         throw new Error(`code ${placeOf(index)} (${start}) failed: ${(error as Error).message}`, { cause: error });
       }
     }

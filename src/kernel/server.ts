@@ -52,7 +52,7 @@ export async function serve(connection: Connection): Promise<void> {
 
   const answers: Partial<Record<string, (request: Received, place: number) => object | Promise<object>>> = {
     execute_request: (request, place) =>
-      // The runner's cells come one by one, and none may run once an earlier one has failed.
+      // None of the runner's cells may run after one has failed, however late it arrives.
       place <= abortedUpTo || (request.metadata.unlessFailed && abortedUpTo > 0)
         ? { status: "aborted", execution_count: count }
         : execute(request),

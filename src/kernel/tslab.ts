@@ -1,28 +1,29 @@
 /** Loads tslab's parts with a TypeScript in which the watch mode is ours. This leans on tslab's insides, hence its pinned version. */
 import { createRequire } from "node:module";
-import { cellProgram, type TypeScript } from "./cell-program.js";
+import { cellProgram } from "./cell-program.js";
+import type { TypeScript } from "./compiler-host.js";
 import { ourRequire } from "./packages.js";
 
+const TYPESCRIPT = "@tslab/typescript-for-tslab";
 let fromTslab: NodeJS.Require | undefined;
-let currentFolder = process.cwd();
 
 function prepare(): NodeJS.Require {
   const require = createRequire(ourRequire.resolve("tslab"));
-  const path = require.resolve("@tslab/typescript-for-tslab");
-  const ts: TypeScript = require(path);
-  (require.cache[path] as NodeJS.Module).exports = {
+  const ts: TypeScript = require(TYPESCRIPT);
+  (require.cache[require.resolve(TYPESCRIPT)] as NodeJS.Module).exports = {
     ...ts,
     __esModule: true,
-    sys: { ...ts.sys, getCurrentDirectory: () => currentFolder.replaceAll("\\", "/") },
     createWatchCompilerHost: (roots: string[], options: object, sys: object) => ({ roots, options, sys }),
     createWatchProgram: (watched: Parameters<typeof cellProgram>[1]) => cellProgram(ts, watched),
   };
   return require;
 }
 
-/** A converter that is made next resolves imports from `folder`. */
-// eslint-disable-next-line @typescript-eslint/no-explicit-any -- tslab's types name its own fork of TypeScript.
-export function loadTslab(part: "converter" | "executor" | "jupyter", folder: string = currentFolder): any {
-  currentFolder = folder;
+export function loadTypeScript(): TypeScript {
+  return (fromTslab ??= prepare())(TYPESCRIPT);
+}
+
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- its parts are not meant for import, and are typed where used.
+export function loadTslab(part: "converter" | "executor" | "jupyter"): any {
   return (fromTslab ??= prepare())(`./${part}.js`);
 }

@@ -33,7 +33,7 @@ export function readSigns({ residuals, variance, meanSquare }: Path): Signs {
       largestDay = day;
     }
   }
-  const clustering = (days / 4) * log((variances / days) * (inverses / days));
+  const clustering = 0.25 * days * log((variances / days) * (inverses / days));
   return {
     clustering,
     largestShock: Math.sqrt(largest),

@@ -4,7 +4,8 @@
  *
  * `exp` and `log` are short and make no call even for extreme arguments, so that engines inline them and keep a loop's
  * values in registers. A bundler turns a module's constants into variables, which are checked at every use: so
- * numbers are written out, and tables are bound as arguments.
+ * numbers are written out, and tables are bound as arguments. Nor do they name `NaN`: that is a global
+ * variable, and reading it in a branch never yet taken makes V8 allocate every result.
  */
 import asinh from "@stdlib/math-base-special-asinh";
 import cosh from "@stdlib/math-base-special-cosh";
@@ -23,7 +24,7 @@ const BITS = new DataView(new ArrayBuffer(8));
 const expOfSum = (
   (roots: Float64Array, powers: Float64Array) =>
   (x: number, tail: number): number => {
-    if (!(x > -745 && x < 710)) return x > 0 ? Infinity : x < 0 ? 0 : NaN;
+    if (!(x > -745 && x < 710)) return x > 0 ? Infinity : x < 0 ? 0 : x;
     // Adding and subtracting 1.5 · 2⁵² rounds to a whole number.
     const n = x * 738.6598609351493 + 6755399441055744 - 6755399441055744;
     // ln 2 / 512 in two parts, of which the first multiplies exactly.
@@ -53,7 +54,7 @@ export const log: (x: number) => number = (
   (x: number): number => {
     let shift = 0;
     if (!(x > 1e-300 && x < Infinity)) {
-      if (!(x > 0 && x < 1)) return x === 0 ? -Infinity : x > 0 ? x : NaN;
+      if (!(x > 0 && x < 1)) return x === 0 ? -Infinity : x > 0 ? x : (x - x) / 0;
       // Subnormal numbers have no exponent to read, so they are scaled by 2⁶⁴ first.
       x *= 0x10000000000000000;
       shift = 64;

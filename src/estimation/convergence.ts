@@ -14,7 +14,7 @@ export function confirm(objective: FitObjective, start: LocalOptimum): Optimum {
   const kinked = objective.kinked.map((axis) => unitVector(start.point.length, axis));
   let local = start;
   for (let attempt = 0; ; attempt++) {
-    const derivatives = objective.derivatives(local.point, local.curvature);
+    const derivatives = objective.derivatives(local);
     const step = newtonStep(objective, local.point, derivatives, kinked);
     const rise = step ? Math.abs(dot(derivatives.gradient, step)) / 2 : Infinity;
     // On a kink that cannot be held, the slope of one side overstates what is left to gain.

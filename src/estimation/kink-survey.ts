@@ -35,7 +35,8 @@ class Survey {
     const days = objective.likelihood.path.returns.length;
     this.metric = from.curvature.map((row, axis) => (axis === 0 ? unitVector(row.length, 0, days) : row.with(0, 0)));
     this.power = kinkPower(objective, from.point);
-    this.margin = (this.power < 0.7 ? 0.3 : this.power < 1 ? 0.03 : 0.002) * Math.sqrt(250 / days);
+    const years = days / 250;
+    this.margin = this.power < 0.7 ? 0.3 / Math.sqrt(years) : (this.power < 1 ? 0.03 : 0.002) / years;
     this.mu = objective.toValues(from.point)[0];
     this.top = from.value;
     const above = kinks.findIndex((kink) => kink >= this.mu);

@@ -39,11 +39,13 @@ export class LocalOptima {
   constructor(private readonly objective: FitObjective) {}
 
   searchFrom(start: number[], nearness: Nearness): void {
+    // A long series rarely leaves the invertible region, and its checks cost more.
+    const firstCheck = CHECK_EVERY + Math.floor(this.objective.likelihood.path.returns.length / 300);
     let steps = 0;
     let failures = 0;
     const abandon = (point: number[], value: number, rise: number): boolean => {
       // Where the recursion is not invertible, the likelihood is so erratic that a search would wander for ever.
-      if (++steps % CHECK_EVERY === 0 && steps > CHECK_EVERY)
+      if (++steps % CHECK_EVERY === 0 && steps > firstCheck)
         failures = this.objective.isInvertible(point) ? 0 : failures + 1;
       if (failures >= 2) return true;
       if (this.best && rise < HOPELESS.rise && value < this.best.value - HOPELESS.gap) return true;

@@ -10,7 +10,7 @@ import {
   zeros,
   type Matrix,
 } from "../numerics/matrix.js";
-import type { Problem } from "../numerics/optimiser.js";
+import type { LocalOptimum, Problem } from "../numerics/optimiser.js";
 import { byName, type Params } from "../numerics/parameter.js";
 import { moveInside, slack, type LinearConstraint } from "../numerics/region.js";
 import { scratch } from "../numerics/scratch.js";
@@ -41,6 +41,7 @@ export class FitObjective implements Problem {
   private base?: { slopes: Required<Slopes>; residuals: Float64Array; variance: Float64Array; columns: Float64Array[] };
   /** The returns on which the constant mean has been placed, by their coordinate, which would miss them by rounding. */
   private readonly anchors: Map<number, number> = new Map();
+  private checked?: { point: number[]; invertible: boolean };
   private readonly meanCount: number;
   private readonly shapeStart: number;
   private readonly inMean: boolean;
@@ -79,7 +80,10 @@ export class FitObjective implements Problem {
   /** Whether the recursion forgets its start-up, so that the returns determine the variances. */
   isInvertible(point: number[]): boolean {
     const { recursion } = this.likelihood;
-    return !recursion.forgetting || recursion.forgetting(this.filter(point).variance) < 1e-6;
+    if (!recursion.forgetting) return true;
+    if (point !== this.checked?.point)
+      this.checked = { point, invertible: recursion.forgetting(this.filter(point).variance) < 1e-6 };
+    return this.checked.invertible;
   }
 
   /** Brings the likelihood's path to the point. */
@@ -114,10 +118,8 @@ export class FitObjective implements Problem {
     return moved;
   }
 
-  /** `curvature` is a rough one, which sets the size of the steps. */
-  derivatives(point: number[], curvature: Matrix): Derivatives {
-    const gradient = zeros(point.length);
-    const value = this.evaluate(point, gradient);
+  /** The search's own rough curvature sets the size of the steps. */
+  derivatives({ point, value, gradient, curvature }: LocalOptimum): Derivatives {
     const information: Matrix = [];
     const steps = point.map((coordinate, axis) =>
       Math.max(2e-6 / Math.sqrt(curvature[axis][axis]) || 0, 1e-12 * Math.max(1, Math.abs(coordinate))),

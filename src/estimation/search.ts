@@ -59,7 +59,8 @@ class Search {
     const { variance, errors, mean } = objective.coordinates.model;
     const [usual, ...others] = variance.starts;
     // Searches that seem to meet can differ by the kinks between them, which are surveyed only under a constant mean.
-    const nearness = doubt !== "much" ? ROUGHLY : objective.kinked.length > 0 && !hasKinks(objective) ? NEVER : CLOSELY;
+    const unsurveyed = objective.kinked.length > 0 && !hasKinks(objective);
+    const nearness = doubt === "much" && unsurveyed ? NEVER : doubt === "much" || this.lagged ? CLOSELY : ROUGHLY;
     const starts = others.slice(0, { none: 0, some: 3, much: Infinity }[doubt]);
     if (doubt !== "none" && Object.keys(this.warm).length > 0) starts.unshift(usual);
     // The last start puts all the memory on the last lag.
@@ -128,7 +129,7 @@ export function findOptimum(objective: FitObjective, given: Params): Optimum {
     if (!best)
       throw new Error("the likelihood is not finite at any starting point; check the fixed values and the regressor");
     if (!objective.isInvertible(best.point))
-      return { ...best, derivatives: objective.derivatives(best.point, best.curvature), converged: false };
+      return { ...best, derivatives: objective.derivatives(best), converged: false };
     const optimum = confirm(objective, best);
     const converged = optimum.converged && objective.isInvertible(optimum.point);
     if (converged || search.doubt === "much") return { ...optimum, converged };

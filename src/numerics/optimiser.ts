@@ -16,6 +16,7 @@ export interface Problem {
 export interface LocalOptimum {
   point: number[];
   value: number;
+  gradient: number[];
   curvature: Matrix;
   /** Why the search ended early, if it did. */
   stopped?: "abandoned" | "stalled";
@@ -43,17 +44,17 @@ export function maximise(problem: Problem, start: number[], options: MaximiseOpt
   let point = start;
   let gradient = zeros(start.length);
   let value = problem.evaluate(point, gradient);
-  if (value === -Infinity) return { point, value, curvature: [] };
+  if (value === -Infinity) return { point, value, gradient, curvature: [] };
   let curvature = options.curvature?.map((row) => row.slice()) ?? problem.curvature(point);
   let age = options.curvature ? 1 : 0;
   for (let count = 0; count < MOST_STEPS; count++) {
     const step = bestStep(point, gradient, curvature, problem.constraints, problem.held);
     const rise = dot(gradient, step);
     if (!(rise > FINISHED)) break;
-    if (options.abandon?.(point, value, rise)) return { point, value, curvature, stopped: "abandoned" };
+    if (options.abandon?.(point, value, rise)) return { point, value, gradient, curvature, stopped: "abandoned" };
     const wary = options.stopAtStall?.(point, rise);
     const next = searchLine(problem, point, value, step, rise, wary ? 1 : 30);
-    if (!next && wary) return { point, value, curvature, stopped: "stalled" };
+    if (!next && wary) return { point, value, gradient, curvature, stopped: "stalled" };
     if (!next && age === 0) break;
     if (next) {
       updateCurvature(curvature, advance(next.point, point, -1), advance(gradient, next.gradient, -1), age === 0);
@@ -65,7 +66,7 @@ export function maximise(problem: Problem, start: number[], options: MaximiseOpt
       age = 0;
     }
   }
-  return { point, value, curvature };
+  return { point, value, gradient, curvature };
 }
 
 /** A long step can pass over the nearest optimum, so no coordinate moves by much more than half its size. */

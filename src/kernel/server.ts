@@ -17,16 +17,15 @@ export async function serve(connection: Connection): Promise<void> {
     if (!sockets.iopub.closed)
       void sockets.iopub.send(encode(key, { type, content: { ...content } }, { parent: request.header }));
   };
-  const cells = createCells((running) => control.setRunning(running));
-  const control = startControl(connection, cells.handler.handleKernel(), (request) => {
+  const cells = createCells((running) => setRunning(running));
+  const setRunning = startControl(connection, cells.handler.handleKernel(), (request) => {
     for (const state of ["busy", "idle"]) publish(request, "status", { execution_state: state });
     if (request.type === "interrupt_request") cells.interrupt();
-    if (request.type === "shutdown_request") void shutDown();
+    if (request.type === "shutdown_request") shutDown();
   });
   process.on("SIGINT", cells.interrupt);
 
-  async function shutDown(): Promise<void> {
-    await control.close();
+  function shutDown(): void {
     for (const socket of Object.values(sockets)) socket.close();
     process.exit(0);
   }
@@ -62,7 +61,7 @@ export async function serve(connection: Connection): Promise<void> {
     complete_request: ({ content }) => cells.handler.handleComplete(content),
     comm_info_request: () => ({ comms: {} }),
     history_request: () => ({ history: [] }),
-    shutdown_request: ({ content }) => (void shutDown(), { restart: Boolean(content.restart) }),
+    shutdown_request: ({ content }) => (setTimeout(shutDown, 50), { restart: Boolean(content.restart) }),
   };
 
   async function handle(request: Received, place: number): Promise<void> {

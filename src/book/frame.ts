@@ -19,7 +19,7 @@ export interface Page {
 
 // The script is not deferred, since it sets the theme before anything is drawn.
 const HEAD = `<script src="assets/book.js"></script>
-${["katex.min", "book", "frame", "themes", "print"].map((sheet) => `<link rel="stylesheet" href="assets/${sheet}.css">`).join("\n")}`;
+${["katex.min", "book", "frame", "front", "themes", "print"].map((sheet) => `<link rel="stylesheet" href="assets/${sheet}.css">`).join("\n")}`;
 
 const TOP = `<a class="skip" href="#main">Skip to the text</a>
 <header class="top screen-only"><a class="brand" href="index.html">garchlab</a>

@@ -14,7 +14,7 @@ const words = (text: string): string =>
     .replace(/[^\p{L}\d]+/gu, " ")
     .trim()} `;
 
-/** The first section that sets one of a term's names in bold, or else has it in its heading. */
+/** The first section that sets one of a term's names in bold, or else has it in its heading, or else in italics. */
 function introduction(term: string, chapters: Page[]): string {
   const names = term
     .split(/[(),]/)
@@ -25,10 +25,11 @@ function introduction(term: string, chapters: Page[]): string {
   const places = chapters.flatMap((page) => page.sections.map((section) => ({ page, ...section })));
   const place =
     places.find(({ bold }) => bold.some(isName)) ??
-    places.find(({ heading }) => names.some((name) => words(heading).includes(name)));
+    places.find(({ heading }) => names.some((name) => words(heading).includes(name))) ??
+    places.find(({ italic }) => italic.some(isName));
   if (!place) return "";
   const label = place.level > 1 ? `${place.page.title}: ${place.heading}` : place.page.title;
-  return `<p class="note">See <a href="${address(place.page.name)}.html#${place.id}">${escapeHtml(label)}</a></p>\n`;
+  return `<div class="note screen-only">See <a href="${address(place.page.name)}.html#${place.id}">${escapeHtml(label)}</a></div>\n`;
 }
 
 export function glossaryPage(name: string, chapters: Page[]): Page {

@@ -7,8 +7,9 @@ export interface Section {
   headingHtml: string;
   heading: string;
   text: string;
-  /** What it sets in bold, as a chapter does with the terms that it defines. */
+  /** What it sets in bold and in italics, as a chapter does with the terms that it defines. */
   bold: string[];
+  italic: string[];
 }
 
 const UNREAD = /<(script|button|summary|math)\b.*?<\/\1>|<div class="[^"]*\bscreen-only\b.*?<\/div>/gs;
@@ -30,7 +31,9 @@ export function sectionsOf(html: string): Section[] {
     const [whole = "", level = "1", id = "", headingHtml = ""] = /^<h([1-3]) id="(.*?)">(.*?)<\/h\1>/s.exec(part) ?? [];
     const body = part.slice(whole.length).replace(UNREAD, " ");
     const [heading, text] = [plainText(headingHtml.replace(UNREAD, "")), plainText(body)];
-    const bold = [...body.matchAll(/<strong>(.*?)<\/strong>/gs)].map(([, words]) => plainText(words));
-    return heading || text ? [{ level: Number(level), id, headingHtml, heading, text, bold }] : [];
+    const [bold, italic] = [/<strong>(.*?)<\/strong>/gs, /<em>(.*?)<\/em>/gs].map((marked) =>
+      [...body.matchAll(marked)].map(([, words]) => plainText(words)),
+    );
+    return heading || text ? [{ level: Number(level), id, headingHtml, heading, text, bold, italic }] : [];
   });
 }

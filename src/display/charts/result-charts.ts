@@ -5,13 +5,13 @@ import { newsImpact } from "../../forecasting/news-impact.js";
 import type { Backtest } from "../../forecasting/rolling.js";
 import { percent } from "../summaries.js";
 import { checkFit, type Fit } from "../../estimation/fit.js";
-import { checkPosterior } from "../../bayes/marginal-likelihood.js";
 import { errorLaw } from "../../model/model.js";
-import type { Posterior } from "../../bayes/sample.js";
 import { checkSeries, type Numbers } from "../../numerics/checks.js";
 import { colourOf, tint } from "./colours.js";
-import { grid, histogram, plot, type Layer, type Plot } from "./plot.js";
+import { grid, plot, type Layer, type Plot } from "./plot.js";
 import type { Chart } from "./theme.js";
+
+export { posteriorChart, traceChart } from "./posterior-charts.js";
 
 function timeAxis(length: number, dates?: readonly string[], first: number = 0): { title: string; x: Layer["x"] } {
   return dates?.length
@@ -19,7 +19,10 @@ function timeAxis(length: number, dates?: readonly string[], first: number = 0):
     : { title: "Observation", x: Array.from({ length }, (_, day) => first + day + 1) };
 }
 
-/** One panel for each series of returns. */
+/**
+ * One panel for each series of returns.
+ * @example returnsChart([{ label: "S&P 500", returns, dates }]);
+ */
 export function returnsChart(
   series: readonly { label: string; returns: Numbers; dates?: readonly string[] }[],
   unit: string = "%",
@@ -32,6 +35,10 @@ export function returnsChart(
   );
 }
 
+/**
+ * The fitted volatility, over the size of each day's residual.
+ * @example volatilityChart(fit(returns, { variance: garch() }));
+ */
 export function volatilityChart(fit: Fit, unit: string = "%"): Chart {
   checkFit("fit", fit);
   const { title, x } = timeAxis(fit.observations, fit.dates);
@@ -47,7 +54,10 @@ export function volatilityChart(fit: Fit, unit: string = "%"): Chart {
   return plot({ x: title, y: `Size of return (${unit})`, layers });
 }
 
-/** Standardised residuals against the fitted distribution. Every point in the tails is drawn, and an even choice of the rest. */
+/**
+ * Standardised residuals against the fitted distribution. Every point in the tails is drawn, and an even choice of the rest.
+ * @example qqChart(fit(returns, { variance: garch(), errors: studentT() }));
+ */
 export function qqChart(fit: Fit): Chart {
   checkFit("fit", fit);
   const sorted = fit.standardisedResiduals.slice().sort();
@@ -74,7 +84,10 @@ export function qqChart(fit: Fit): Chart {
   });
 }
 
-/** Autocorrelations, one panel for each series, with the band in which 95% of those of white noise lie. */
+/**
+ * Autocorrelations, one panel for each series, with the band in which 95% of those of white noise lie.
+ * @example acfChart({ Returns: returns, "Squared returns": squares(returns) });
+ */
 export function acfChart(series: Record<string, Numbers>, lags: number = 30): Chart {
   const panels = Object.entries(series).map(([name, values]): Plot => {
     const y = acf(checkSeries(name, values), Math.min(lags, values.length - 1)).slice(1);
@@ -95,7 +108,10 @@ export function acfChart(series: Record<string, Numbers>, lags: number = 30): Ch
   return plot(panels, Math.min(2, panels.length));
 }
 
-/** The next day's volatility against today's residual, from a day of the sample's average variance. */
+/**
+ * The next day's volatility against today's residual, from a day of the sample's average variance.
+ * @example newsImpactChart([garch(), gjr()].map((variance) => fit(returns, { variance })));
+ */
 export function newsImpactChart(fits: Fit | readonly Fit[], unit: string = "%"): Chart {
   const list = [fits].flat() as Fit[];
   list.forEach((fit) => checkFit("fit", fit));
@@ -110,7 +126,10 @@ export function newsImpactChart(fits: Fit | readonly Fit[], unit: string = "%"):
   return plot({ x: `Today's residual (${unit})`, y: `Next day's volatility (${unit})`, layers });
 }
 
-/** The forecast, with a band between each pair of its quantiles, after the last days of the fit. */
+/**
+ * The forecast, with a band between each pair of its quantiles, after the last days of the fit.
+ * @example forecastChart(result, forecast(result, { horizon: 10, quantiles: [0.05, 0.95] }));
+ */
 export function forecastChart(fit: Fit, forecast: Forecast, unit: string = "%"): Chart {
   checkFit("fit", fit);
   if (forecast?.kind !== "forecast") throw new Error("forecast must be the result of forecast()");
@@ -140,6 +159,10 @@ export function forecastChart(fit: Fit, forecast: Forecast, unit: string = "%"):
   return plot({ x: dated ? "Date" : "Steps after the last return", y: `Volatility (${unit})`, layers });
 }
 
+/**
+ * A backtest's returns against its value at risk, with the breaches marked.
+ * @example breachChart(rollingForecast(returns, { variance: garch() }, { window: 1000 }));
+ */
 export function breachChart(
   { returns, dates, first, valueAtRisk, breaches, level, model }: Backtest,
   unit: string = "%",
@@ -157,34 +180,4 @@ export function breachChart(
     { name: "Breach", mark: "point", x: breached<unknown>(x) as Layer["x"], y: breached(returns), colour: "#b2182b" },
   ];
   return plot({ x: title, y: `Return (${unit})`, layers });
-}
-
-/** Each parameter's draws in order, one colour for each chain. */
-export function traceChart(posterior: Posterior): Chart {
-  checkPosterior("posterior", posterior);
-  const length = posterior.logLikelihoods.length / posterior.chains;
-  const x = grid(1, length, length).map(Math.round);
-  const panels = Object.entries(posterior.draws).map(([name, draws]) => {
-    const layers = Array.from({ length: posterior.chains }, (_, chain) => ({
-      name: `Chain ${chain + 1}`,
-      x,
-      y: draws.subarray(chain * length, (chain + 1) * length),
-    }));
-    return { x: "Draw after burn-in", y: name, layers, height: 120 };
-  });
-  return plot(panels, 2);
-}
-
-/** Each parameter's histogram, with its 95% HPD interval marked. */
-export function posteriorChart(posterior: Posterior): Chart {
-  checkPosterior("posterior", posterior);
-  const panels = Object.entries(posterior.draws).map(([name, draws]) => {
-    return {
-      x: { title: name, rules: posterior.summary[name].hpd },
-      y: "Posterior density",
-      layers: [histogram("Draws", draws)],
-      height: 120,
-    };
-  });
-  return plot(panels, 2);
 }

@@ -42,6 +42,11 @@ function narrowPanel(panel: Part, room: number, excess: number): void {
   for (const { x, y, color, shape } of encodings) {
     if (typeof x?.title === "string") x.title = wrap(x.title, width);
     if (x?.axis?.tickCount) x.axis.tickCount = Math.min(x.axis.tickCount, Math.max(3, Math.round(width / 70)));
+    if (Array.isArray(x?.axis?.values)) {
+      // Thinned from the middle outwards, an axis with two sides keeps its centre and stays symmetric.
+      const [step, middle] = [Math.ceil((30 * x.axis.values.length) / width), x.axis.values.length >> 1];
+      x.axis.values = x.axis.values.filter((_: unknown, index: number) => (index - middle) % step === 0);
+    }
     if (rows && y?.axis) {
       const labelExpr = wrapLabels(rows, labelWidth);
       Object.assign(y.axis, { labelExpr, labelOffset: { expr: `-6.5 * (length(${labelExpr}) - 1)` } });
@@ -61,7 +66,7 @@ export function forScreen(chart: Chart, room: number, excess: number = 0): Chart
   // Charts stored by earlier versions zoom on the wheel alone.
   for (const { select, bind } of partsOf(copy).flatMap(({ params }) => params ?? []))
     if (bind === "scales" && typeof select === "object") select.zoom ??= ZOOM_EVENT;
-  const panels = ((copy.concat as Spec[] | undefined) ?? [copy]).filter(({ width }) => typeof width === "number");
+  const panels = ((copy.concat ?? [copy]) as Spec[]).filter(({ width }) => typeof width === "number");
   if (room >= WIDTH + MARGIN) {
     const columns = (copy.columns as number | undefined) ?? 1;
     for (const panel of panels) panel.width = (panel.width as number) - Math.ceil(excess / columns);

@@ -1,12 +1,14 @@
+import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { createServer } from "node:http";
 import { join } from "node:path";
-import { afterEach, describe, expect, test, vi } from "vitest";
+import { afterEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { decode, encode } from "../../src/book/live/encoding.js";
 import { carryOver, EditStore } from "../../src/book/live/page/edits.js";
 import { choicesIn, withChoices, withPath } from "../../src/book/live/page/file-cell.js";
 import { Evaluator } from "../../src/book/live/worker/evaluate.js";
 import { nodeModule } from "../../src/book/live/worker/node-module.js";
-import { writeLive } from "../../src/book/live/write-live.js";
+import { lackingData, writeLive } from "../../src/book/live/write-live.js";
 import { chapterBody } from "../../src/book/page.js";
 import * as node from "../../src/node.js";
 import { notebookOf, scratchFolder } from "../support.js";
@@ -150,5 +152,23 @@ describe("what a book publishes", () => {
     };
     expect(await held("mine", 'await findDataset("smgr")')).toEqual(["smgr"]);
     expect(await held("00-start-here", "1")).toEqual(["jsmr"]);
+  });
+
+  test("is downloaded only on request, and until then is known to be lacking", async () => {
+    vi.stubEnv("GARCHLAB_PROJECT", folder);
+    vi.stubEnv("GARCHLAB_OFFLINE", "");
+    const table = "a,b\n1,2\n3,4\n";
+    const server = createServer((_, response) => response.end(table));
+    await new Promise((listening) => server.listen(0, "127.0.0.1", listening));
+    onTestFinished(() => server.close().closeAllConnections());
+    const url = `http://127.0.0.1:${server.address().port}/far.csv`;
+    const sha256 = createHash("sha256").update(table).digest("hex");
+    mkdirSync(join(folder, "data", "datasets"), { recursive: true });
+    write(JSON.stringify({ url, sha256, standing: "exact" }), "data/datasets/far.json");
+    const chapters = [["mine", JSON.parse(notebookOf('await loadDatasets("far")'))]];
+    await writeLive(folder, chapters);
+    expect(lackingData(folder)).toEqual(["far"]);
+    await writeLive(folder, chapters, true);
+    expect(lackingData(folder)).toEqual([]);
   });
 });

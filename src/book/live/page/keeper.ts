@@ -38,6 +38,7 @@ export class Keeper {
     this.tryStorage(() => this.store.earlier().forEach((earlier) => this.offer(earlier)));
     // The chapter may be open twice, and each tab would otherwise overwrite the other's edits.
     addEventListener("storage", ({ key }) => key === this.store.key && read());
+    addEventListener("pageshow", ({ persisted }) => persisted && !this.warning && read());
     addEventListener("beforeunload", (event) => this.warning && event.preventDefault());
   }
 
@@ -63,6 +64,9 @@ export class Keeper {
     const button = actionButton("Undo", () => {
       this.undo?.remove();
       undo();
+      (after.isConnected ? after : this.toolbar)
+        .querySelector<HTMLElement>('[data-action="add"], [data-action="reset"]')
+        ?.focus();
     });
     this.undo = this.notice(after, `${done} `, button);
     button.focus();

@@ -1,12 +1,22 @@
 /** Every model with every distribution on every series, beside Python's arch where it can be imported. */
-import { median, sum } from "simple-statistics";
+import { median } from "simple-statistics";
 import type { Fit, Model } from "../src/index.js";
 import { isStandIn, type Dataset } from "../src/reproduction/dataset.js";
 import { atArchEstimates, hasArch, runArch, type ArchRun, type Job } from "./benchmark-arch.js";
-import { column, demGbp, evaluate, millisecondsOf, print, ROUNDS, sp500, yen } from "./benchmark-support.js";
+import {
+  column,
+  cpuMilliseconds,
+  demGbp,
+  evaluate,
+  millisecondsOf,
+  print,
+  ROUNDS,
+  sp500,
+  yen,
+} from "./benchmark-support.js";
+import { printGrid, printSpeedUps, rounded, speedUp, type Timed } from "./benchmark-tables.js";
 import { built as lab } from "./built.js";
 
-const LONG = 1000;
 const PAPERS_SERIES = ["usd-idr", "jpy-idr", "eur-idr", "smgr", "jsmr", "mncn", "ftse-2013", "djia-2017", "nifty-2017"];
 const ERRORS = { normal: lab.normal(), t: lab.studentT(), "skew-t": lab.skewT(), GED: lab.ged() };
 const MATRIX = ["GARCH", "GJR", "EGARCH", "APARCH", "GARCH(2,2)"];
@@ -63,21 +73,16 @@ function loadSeries(): Record<string, number[]> {
   return { ...series, "IMF yen": yen, "IMF dollar": dollar, "DEM/GBP, first 250": demGbp.slice(0, 250) };
 }
 
-interface Timed extends Job {
-  fit: Fit;
-  ms: number;
-  /** NaN without arch. */
-  archMs: number;
-  /** How far our log-likelihood is above that at arch's estimates, where the two can be compared. */
-  lead?: number;
-}
-
 function timeJobs(series: Record<string, number[]>, jobs: Job[], withArch: boolean): Timed[] {
   const calls = jobs.map((job) => {
     const model = modelOf(job, series[job.series]);
     return (): Fit => lab.fit(series[job.series], model);
   });
+  const start = cpuMilliseconds();
   const fits = calls.map((call) => call());
+  const cold = rounded((cpuMilliseconds() - start) / 1000);
+  console.log(`All ${jobs.length} fits, once, while the engine compiles them: ${cold} s. Later times are warm.`);
+  for (const call of [...calls, ...calls]) call();
   const shared = withArch ? jobs.filter(archHas) : [];
   const ours: number[][] = [];
   const theirs: ArchRun[] = [];
@@ -99,50 +104,6 @@ function timeJobs(series: Record<string, number[]>, jobs: Job[], withArch: boole
       lead: rival === undefined ? undefined : fit.logLikelihood - rival,
     };
   });
-}
-
-const speedUp = ({ ms, archMs }: Timed): number => archMs / ms;
-const rounded = (value: number): string => (Number.isNaN(value) ? "n/a" : value.toFixed(value < 10 ? 1 : 0));
-const nameOf = ({ series, variance, errors }: Timed): string => `${variance}, ${errors}, ${series}`;
-
-function printGrid(title: string, timed: Timed[], cell: (fits: Timed[]) => string): void {
-  const rows = MATRIX.map((model) => {
-    const cells = Object.keys(ERRORS).map((name) => [
-      name,
-      cell(timed.filter(({ variance, errors }) => variance === model && errors === name)),
-    ]);
-    return { model, ...Object.fromEntries(cells) };
-  });
-  print(title, rows);
-}
-
-function printSpeedUps(matrix: Timed[]): void {
-  const long = matrix.filter(({ fit }) => fit.observations >= LONG);
-  const short = matrix.filter(({ fit }) => fit.observations < LONG);
-  const summary = Object.entries({ all: matrix, long, short }).map(([series, timed]) => {
-    const worst = timed.reduce((least, each) => (speedUp(each) < speedUp(least) ? each : least));
-    return {
-      series,
-      fits: timed.length,
-      median: rounded(median(timed.map(speedUp))),
-      worst: rounded(speedUp(worst)),
-      "worst fit": nameOf(worst),
-      slower: timed.filter((each) => speedUp(each) < 1).length,
-      "our seconds": rounded(sum(timed.map(({ ms }) => ms)) / 1000),
-      "arch's": rounded(sum(timed.map(({ archMs }) => archMs)) / 1000),
-    };
-  });
-  print("Speed-up over arch", summary);
-  const medianAndWorst = (fits: Timed[]): string =>
-    `${rounded(median(fits.map(speedUp)))} (${rounded(Math.min(...fits.map(speedUp)))})`;
-  printGrid(`Median speed-up (and worst) on series of ${LONG} returns or more`, long, medianAndWorst);
-  printGrid("The same on shorter series", short, medianAndWorst);
-  const compared = matrix.filter(({ lead }) => lead !== undefined);
-  const below = compared.filter(({ lead = 0 }) => lead < -1e-6);
-  const names = below.map((each) => `\n  ${nameOf(each)}: ${each.lead}`).join("");
-  console.log(
-    `Of ${compared.length} fits where arch's estimates lie within our constraints, ${below.length} are below them.${names}\n`,
-  );
 }
 
 export function timeMatrix(): void {

@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { median } from "simple-statistics";
 import { built as lab } from "./built.js";
 
 /** Rivals and garchlab take turns this many times, so that a slow spell of the machine falls on both. */
@@ -34,15 +35,18 @@ export function cpuMilliseconds(): number {
   return (user + system) / 1000;
 }
 
-/** The mean CPU time of a call, over as many as fill `least` milliseconds. */
-export function millisecondsOf(run: () => unknown, least: number = 20): number {
-  const start = cpuMilliseconds();
-  let calls = 0;
-  do {
-    run();
-    calls++;
-  } while (cpuMilliseconds() - start < least);
-  return (cpuMilliseconds() - start) / calls;
+/** The CPU time of a call: the median of three batches, each of as many calls as fill `least` milliseconds. */
+export function millisecondsOf(run: () => unknown, least: number = 5): number {
+  const batches = Array.from({ length: 3 }, () => {
+    const start = cpuMilliseconds();
+    let calls = 0;
+    do {
+      run();
+      calls++;
+    } while (cpuMilliseconds() - start < least);
+    return (cpuMilliseconds() - start) / calls;
+  });
+  return median(batches);
 }
 
 /** What a module prints in a new process. */

@@ -42,7 +42,7 @@ const CONTESTS: { name: string; model: Model; rival: string }[] = [
 function timeBesideR(): void {
   const rounds = Array.from({ length: ROUNDS }, () => ({
     theirs: timeR(),
-    ours: CONTESTS.map(({ model }) => millisecondsOf(() => lab.fit(sp500, model), 300)),
+    ours: CONTESTS.map(({ model }) => millisecondsOf(() => lab.fit(sp500, model), 100)),
   }));
   const records = CONTESTS.map(({ name, model, rival }, contest) => {
     const ms = median(rounds.map(({ ours }) => ours[contest]));
@@ -94,7 +94,7 @@ async function timeSamplers(): Promise<void> {
   print("Samplers", records);
 }
 
-/** Each length in a new process, so that its peak memory is its own. */
+/** Each length in a new process, so that its highest memory is its own. */
 function timeLengths(): void {
   const records = [1e4, 1e5, 1e6].map((length) => {
     const program = `import { fit, garch, simulate } from "garchlab";

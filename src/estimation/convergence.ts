@@ -1,8 +1,9 @@
 import { advance, cholesky, dot, nullBasis, sandwich, unitVector, type Matrix } from "../numerics/matrix.js";
 import { maximise, type LocalOptimum } from "../numerics/optimiser.js";
 import { bestStep, touches } from "../numerics/region.js";
+import { derivativesAt, type Derivatives } from "./hessian.js";
 import { maximiseHeld } from "./kinks.js";
-import type { Derivatives, FitObjective } from "./objective.js";
+import type { FitObjective } from "./objective.js";
 
 export interface Optimum extends LocalOptimum {
   derivatives: Derivatives;
@@ -14,7 +15,7 @@ export function confirm(objective: FitObjective, start: LocalOptimum): Optimum {
   const kinked = objective.kinked.map((axis) => unitVector(start.point.length, axis));
   let local = start;
   for (let attempt = 0; ; attempt++) {
-    const derivatives = objective.derivatives(local);
+    const derivatives = derivativesAt(objective, local);
     const step = newtonStep(objective, local.point, derivatives, kinked);
     const rise = step ? Math.abs(dot(derivatives.gradient, step)) / 2 : Infinity;
     // On a kink that cannot be held, the slope of one side overstates what is left to gain.

@@ -11,9 +11,10 @@ export function hasKinks({ likelihood, kinked }: FitObjective): boolean {
 /** The lowest power with which a residual's size enters. Below 1 the kinks are cusps. */
 export function kinkPower({ coordinates, likelihood }: FitObjective, point: number[]): number {
   const { variance, errors } = likelihood.model;
-  const values = coordinates.toValues(point);
-  const valueOf = (name: string): number =>
-    coordinates.names.includes(name) ? values[coordinates.names.indexOf(name)] : 1;
+  const valueOf = (name: string): number => {
+    const index = coordinates.names.indexOf(name);
+    return index < 0 ? 1 : coordinates.toValues(point)[index];
+  };
   return Math.min(variance.atZero === "kink" ? valueOf("delta") : 2, errors.kinked ? valueOf("nu") : 2);
 }
 

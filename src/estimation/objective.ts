@@ -1,16 +1,7 @@
 import { log, pow } from "../numerics/elementary.js";
 import type { Slopes } from "../distributions/distribution.js";
-import {
-  advance,
-  combine,
-  paddedCholesky,
-  solve,
-  sumProducts,
-  unitVector,
-  zeros,
-  type Matrix,
-} from "../numerics/matrix.js";
-import type { LocalOptimum, Problem } from "../numerics/optimiser.js";
+import { advance, combine, sumProducts, unitVector, zeros, type Matrix } from "../numerics/matrix.js";
+import type { Problem } from "../numerics/optimiser.js";
 import { byName, type Params } from "../numerics/parameter.js";
 import { moveInside, slack, type LinearConstraint } from "../numerics/region.js";
 import { scratch } from "../numerics/scratch.js";
@@ -18,18 +9,7 @@ import type { Likelihood } from "../model/likelihood.js";
 import { hasInMean, meanParameters } from "../model/mean.js";
 import type { Coordinates } from "../model/coordinates.js";
 
-/** The shape of the log-likelihood at a point. */
-export interface Derivatives {
-  gradient: number[];
-  /** The outer product of the daily scores. */
-  scores: Matrix;
-  /** Minus the Hessian. */
-  information: Matrix;
-  /** A higher point, if one turned up. */
-  higher?: number[];
-}
-
-/** The log-likelihood as a function of the search coordinates, with its first and second derivatives. */
+/** The log-likelihood as a function of the search coordinates, with its gradient and daily scores. */
 export class FitObjective implements Problem {
   readonly constraints: readonly LinearConstraint[];
   readonly noise: number;
@@ -118,57 +98,11 @@ export class FitObjective implements Problem {
     return moved;
   }
 
-  /** The search's own rough curvature sets the size of the steps. */
-  derivatives({ point, value, gradient, curvature }: LocalOptimum): Derivatives {
-    const information: Matrix = [];
-    const steps = point.map((coordinate, axis) =>
-      Math.max(2e-6 / Math.sqrt(curvature[axis][axis]) || 0, 1e-12 * Math.max(1, Math.abs(coordinate))),
-    );
-    // Where every parameter meets the kinks, the small steps are taken a fifth of a standard error off them.
-    const offKink = this.kinkedThroughout;
-    const [first] = this.kinked;
-    const days = this.likelihood.path.returns.length;
-    const base = offKink ? advance(point, unitVector(point.length, first), 0.2 / Math.sqrt(days)) : point;
-    const slopes = offKink ? zeros(point.length) : gradient;
-    if (offKink) this.evaluate(base, slopes);
-    const scores = this.differentiate(base, steps, (axis, moved, step) => {
-      if (this.kinked.includes(axis)) return;
-      const there = zeros(point.length);
-      this.evaluate(moved, there);
-      information[axis] = there.map((slope, other) => (slopes[other] - slope) / step);
-    });
-
-    // Between kinks the second derivative is not the one that governs the estimate's spread: that needs a wide step.
-    let best = { point, value: value + 1e-6 };
-    const probe = (moved: number[], gradientThere?: number[]): void => {
-      const valueThere = this.evaluate(moved, gradientThere);
-      if (valueThere > best.value && this.constraints.every((constraint) => slack(constraint, moved) > -1e-12))
-        best = { point: moved, value: valueThere };
-    };
-    for (const axis of this.kinked) {
-      const step = 0.7 / Math.sqrt(scores[axis][axis] + 1);
-      const [below, above] = [-step, step].map((offset) => {
-        const there = zeros(point.length);
-        probe(advance(point, unitVector(point.length, axis), offset), there);
-        return there;
-      });
-      information[axis] = below.map((slope, other) => (slope - above[other]) / (2 * step));
-
-      // The mean trades off against the skew of an uncentred distribution, and the kinks make small local maxima along that line.
-      if (this.likelihood.model.errors.standardised) continue;
-      const tradeOff = solve(paddedCholesky(scores), unitVector(point.length, axis));
-      for (let tenths = -10; tenths <= 10; tenths++)
-        probe(advance(point, tradeOff, tenths / 10 / Math.sqrt(tradeOff[axis])));
-    }
-    const symmetric = information.map((row, i) => row.map((entry, j) => (entry + information[j][i]) / 2));
-    return { gradient, scores, information: symmetric, higher: best.point === point ? undefined : best.point };
-  }
-
   /**
    * Steps along each coordinate, and returns the scores' outer product. A day's score is its analytic slope times
    * the change in its variance and residual, so a model need not supply a second, forward derivative.
    */
-  private differentiate(
+  differentiate(
     point: number[],
     steps: number[],
     visit?: (axis: number, moved: number[], step: number) => void,

@@ -1,11 +1,13 @@
 /** Which starting points are tried: as few as the doubt about the first search allows. */
 import type { LocalOptimum } from "../numerics/optimiser.js";
 import type { Params } from "../numerics/parameter.js";
+import { withScratch } from "../numerics/scratch.js";
 import { Coordinates } from "../model/coordinates.js";
 import { Likelihood } from "../model/likelihood.js";
 import { meanStarts } from "../model/mean.js";
 import { describeModel } from "../model/model.js";
 import { confirm, type Optimum } from "./convergence.js";
+import { derivativesAt } from "./hessian.js";
 import { crossKinks } from "./kink-survey.js";
 import { hasKinks, kinkPower } from "./kinks.js";
 import { LocalOptima, type Nearness } from "./local-optima.js";
@@ -107,7 +109,7 @@ class Search {
       const key = `${describeModel(model)} ${Object.keys(fixed).sort()}`;
       if (!this.solved.has(key)) {
         const simpler = new FitObjective(new Likelihood(returns, model), new Coordinates(returns, model, fixed));
-        const best = simpler.isFeasible() ? new Search(simpler, {}, this.solved).widen() : undefined;
+        const best = simpler.isFeasible() ? withScratch(() => new Search(simpler, {}, this.solved).widen()) : undefined;
         this.solved.set(key, best && simpler.isInvertible(best.point) ? simpler.toParams(best.point) : undefined);
         likelihood.passes += simpler.likelihood.passes;
       }
@@ -129,7 +131,7 @@ export function findOptimum(objective: FitObjective, given: Params): Optimum {
     if (!best)
       throw new Error("the likelihood is not finite at any starting point; check the fixed values and the regressor");
     if (!objective.isInvertible(best.point))
-      return { ...best, derivatives: objective.derivatives(best), converged: false };
+      return { ...best, derivatives: derivativesAt(objective, best), converged: false };
     const optimum = confirm(objective, best);
     const converged = optimum.converged && objective.isInvertible(optimum.point);
     if (converged || search.doubt === "much") return { ...optimum, converged };

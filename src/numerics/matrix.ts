@@ -2,11 +2,11 @@
 
 export type Matrix = number[][];
 
-/** Copies of this are arrays of doubles from the start, so that an engine compiles each loop for one kind of array. */
-const ZEROS = Array.from({ length: 128 }, () => 0.5).fill(0);
+/** Copies of these are arrays of doubles from the start, so that an engine compiles each loop for one kind of array. */
+const TEMPLATES = Array.from({ length: 64 }, (_, length) => [0.5, ...Array<number>(length).fill(0)].slice(1));
 
 export function zeros(length: number): number[] {
-  const vector = ZEROS.slice(0, length);
+  const vector = length < TEMPLATES.length ? TEMPLATES[length].slice() : [];
   while (vector.length < length) vector.push(0);
   return vector;
 }

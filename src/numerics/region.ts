@@ -15,10 +15,16 @@ import {
 export interface LinearConstraint {
   weights: number[];
   limit: number;
+  /** The coordinate, if this is the bound of a single one. */
+  axis?: number;
+}
+
+function along({ weights, axis }: LinearConstraint, vector: readonly number[]): number {
+  return axis === undefined ? dot(weights, vector) : weights[axis] * vector[axis];
 }
 
 export function slack(constraint: LinearConstraint, point: readonly number[]): number {
-  return constraint.limit - dot(constraint.weights, point);
+  return constraint.limit - along(constraint, point);
 }
 
 export function touches(constraint: LinearConstraint, point: readonly number[]): boolean {
@@ -50,35 +56,53 @@ export function bestStep(
   constraints: readonly LinearConstraint[],
   held: Matrix,
 ): number[] {
-  const size = point.length;
-  const active: LinearConstraint[] = [];
-  let step = zeros(size);
+  // Bounds that the point is pressed against will most likely stay active, which saves a round for each.
+  const active = constraints.filter(
+    (bound) =>
+      bound.axis !== undefined && bound.weights[bound.axis] * gradient[bound.axis] > 0 && slack(bound, point) < 1e-15,
+  );
+  let step = zeros(point.length);
+  let slope = gradient;
   for (let round = 0; round < 4 * constraints.length + 4; round++) {
-    const rows = [...held, ...active.map((constraint) => constraint.weights)];
-    const move = newtonMove(advance(gradient, apply(curvature, step), -1), curvature, rows);
-    const reached = advance(point, step, 1);
+    const rows = held.slice();
+    for (const constraint of active) rows.push(constraint.weights);
+    const move = newtonMove(slope, curvature, rows);
     const negligible = 1e-13 * Math.sqrt(dot(move, move));
     let share = 1;
     let blocking: LinearConstraint | undefined;
     for (const constraint of constraints) {
-      const approach = dot(constraint.weights, move);
+      const approach = along(constraint, move);
       if (approach <= negligible) continue;
-      const room = Math.max(0, slack(constraint, reached)) / approach;
-      if (room < share && !active.includes(constraint)) [share, blocking] = [room, constraint];
+      const room = Math.max(0, slack(constraint, point) - along(constraint, step)) / approach;
+      if (!(room < share) || active.includes(constraint)) continue;
+      share = room;
+      blocking = constraint;
     }
     step = advance(step, move, share);
+    if (!blocking && active.length === 0) break;
+    slope = advance(gradient, apply(curvature, step), -1);
     if (blocking) {
       active.push(blocking);
       continue;
     }
-    if (active.length === 0) break;
-    const push = apply(rows, advance(gradient, apply(curvature, step), -1));
-    const multipliers = solve(paddedCholesky(rows.map((row) => apply(rows, row))), push).slice(held.length);
-    const weakest = Math.min(...multipliers);
-    if (!(weakest < 0)) break;
-    active.splice(multipliers.indexOf(weakest), 1);
+    const weakest = weakestConstraint(rows, held.length, slope);
+    if (weakest < 0) break;
+    active.splice(weakest, 1);
   }
   return step;
+}
+
+/** Which of the rows after the first `skipped` has the most negative multiplier, or −1 if the slope presses on them all. */
+function weakestConstraint(rows: Matrix, skipped: number, slope: number[]): number {
+  const push = apply(rows, slope);
+  const multipliers = rows.length === 1 ? push : solve(paddedCholesky(rows.map((row) => apply(rows, row))), push);
+  let weakest = -1;
+  for (let index = skipped, least = 0; index < multipliers.length; index++) {
+    if (!(multipliers[index] < least)) continue;
+    least = multipliers[index];
+    weakest = index - skipped;
+  }
+  return weakest;
 }
 
 function newtonMove(gradient: number[], curvature: Matrix, rows: Matrix): number[] {

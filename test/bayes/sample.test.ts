@@ -22,27 +22,30 @@ function expectAgreement(first, second) {
   }
 }
 
-test.each(basicVariances(200))("the adaptive sampler and ARWM agree on $label, with every law", async (variance) => {
-  for (const errors of allErrors) {
-    const model = { variance, errors, mean: "zero" };
-    // ARWM mixes too slowly along the variance's ridge for a quick test, so only alpha, omega and the shape move.
-    const fixed = Object.fromEntries(
-      Object.entries(typicalParams(model)).filter(([name]) => !["omega", "alpha", "nu", "skew"].includes(name)),
-    );
-    const priors = Object.fromEntries(
-      errors.parameters.map(({ name }, index) => {
-        const centre = errors.starts[0][index];
-        return [name, lab.normalPrior(centre, (0.1 + 0.1 * Math.abs(centre)) ** 2)];
-      }),
-    );
-    const options = { fixed, priors, seed: 1, draws: 2500, burnIn: 300 };
-    const returns = simulated(model, 200);
-    expectAgreement(
-      await lab.sample(returns, model, options),
-      await lab.sample(returns, model, { ...options, sampler: "arwm" }),
-    );
-  }
-});
+test.each(basicVariances(200))(
+  "the adaptive sampler and ARWM agree on $label, with every distribution",
+  async (variance) => {
+    for (const errors of allErrors) {
+      const model = { variance, errors, mean: "zero" };
+      // ARWM mixes too slowly where alpha trades off against beta for a quick test, so only alpha, omega and the shape move.
+      const fixed = Object.fromEntries(
+        Object.entries(typicalParams(model)).filter(([name]) => !["omega", "alpha", "nu", "skew"].includes(name)),
+      );
+      const priors = Object.fromEntries(
+        errors.parameters.map(({ name }, index) => {
+          const centre = errors.starts[0][index];
+          return [name, lab.normalPrior(centre, (0.1 + 0.1 * Math.abs(centre)) ** 2)];
+        }),
+      );
+      const options = { fixed, priors, seed: 1, draws: 2500, burnIn: 300 };
+      const returns = simulated(model, 200);
+      expectAgreement(
+        await lab.sample(returns, model, options),
+        await lab.sample(returns, model, { ...options, sampler: "arwm" }),
+      );
+    }
+  },
+);
 
 test.each([lab.normal(), lab.studentT({ standardised: false }), lab.noncentralT({ standardised: false })])(
   "the latent sampler agrees with the adaptive one, with $label errors",

@@ -3,15 +3,15 @@ import { expect, test } from "vitest";
 import * as lab from "../../src/index.js";
 import { allErrors, demGbp, expectNear, expectRelative, rawErrors, readJson } from "../support.js";
 
-const { laws } = readJson("test/reference/python.json");
+const { laws: references } = readJson("test/reference/python.json");
 
-test.each(laws)("$name $shape agrees with mpmath to 1e-10, far into the tails", ({ name, shape, rows }) => {
-  const law = lab[name]().at(shape);
+test.each(references)("$name $shape agrees with mpmath to 1e-10, far into the tails", ({ name, shape, rows }) => {
+  const distribution = lab[name]().at(shape);
   for (const [z, density, cdf] of rows) {
-    expectRelative(law.density(z), density, 1e-10, `density at ${z}`);
-    expectRelative(law.cdf(z), cdf, 1e-10, `cdf at ${z}`);
+    expectRelative(distribution.density(z), density, 1e-10, `density at ${z}`);
+    expectRelative(distribution.cdf(z), cdf, 1e-10, `cdf at ${z}`);
     // Nearer 1 than this, a double cannot hold the probability to ten digits of its tail.
-    if (cdf < 1 - 1e-5) expectRelative(law.quantile(cdf), z, 1e-10, `quantile at ${z}`);
+    if (cdf < 1 - 1e-5) expectRelative(distribution.quantile(cdf), z, 1e-10, `quantile at ${z}`);
   }
 });
 
@@ -46,11 +46,11 @@ test.each(allErrors)("$label has mass 1, mean 0 and variance 1", (errors) => {
 
 test.each(allErrors)("draws of $label follow its CDF", (errors) => {
   for (const shape of fc.sample(shapes(errors), { seed: 2, numRuns: 3 })) {
-    const law = errors.at(shape);
+    const distribution = errors.at(shape);
     const random = new lab.Random(3);
-    const draws = Array.from({ length: 40_000 }, () => law.draw(random));
+    const draws = Array.from({ length: 40_000 }, () => distribution.draw(random));
     for (const probability of [0.01, 0.2, 0.5, 0.9]) {
-      const cut = law.quantile(probability);
+      const cut = distribution.quantile(probability);
       const error = Math.sqrt((probability * (1 - probability)) / draws.length);
       expectNear(draws.filter((z) => z < cut).length / draws.length, probability, 4 * error);
     }

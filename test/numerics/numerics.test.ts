@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { test } from "vitest";
 import { fillGamma } from "../../src/numerics/gamma-draws.js";
 import { maximise } from "../../src/numerics/optimiser.js";
 import { integrate } from "../../src/numerics/quadrature.js";

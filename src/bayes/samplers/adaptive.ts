@@ -15,7 +15,7 @@ export const adaptive: Sampler = (target, start, random) => {
   let ellipse = localEllipse(target, point);
   let logStride = log(2.38 / Math.sqrt(point.length));
   const history: Matrix = [];
-  let nextLesson = 50;
+  let nextUpdate = 50;
 
   function move(proposal: number[], correction: number): number {
     const next = target.atPoint(proposal);
@@ -43,15 +43,15 @@ export const adaptive: Sampler = (target, start, random) => {
   }
 
   return (burning) => {
-    const leap = drawAllowed();
-    move(leap, ellipse.logStudent(point) - ellipse.logStudent(leap));
+    const independent = drawAllowed();
+    move(independent, ellipse.logStudent(point) - ellipse.logStudent(independent));
     const chance = move(ellipse.drawNormal(random, exp(logStride), point), 0);
     if (burning) {
       history.push(point);
       logStride += (chance - 0.25) / Math.sqrt(history.length + 10);
-      if (history.length >= nextLesson) {
+      if (history.length >= nextUpdate) {
         learn();
-        nextLesson *= 1.2;
+        nextUpdate *= 1.2;
       }
     }
     return state;

@@ -1,6 +1,8 @@
 import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { expect, test } from "vitest";
+import { recordedRun } from "../src/files/runs.js";
+import { scorecard, scorecardLines } from "../src/reproduction/scorecard.js";
 import * as lab from "../src/index.js";
 import * as node from "../src/node.js";
 import * as notebook from "../src/notebook.js";
@@ -60,6 +62,19 @@ test("every other command is an npm script, or the CI run that calls them", () =
     for (const part of line.split(" && "))
       expect(["ci", "pack", ...Object.keys(scripts)], line).toContain(/^npm (?:run )?(\S+)/.exec(part)?.[1]);
   }
+});
+
+test("the scorecards are those of the recorded run", () => {
+  const { claims } = recordedRun();
+  const papers = [...new Set(claims.map(({ paper }) => paper))];
+  expect(papers).toHaveLength(5);
+  const columns = ["matches", "close", "shown", "suspected", "unexplained", "not compared"];
+  for (const paper of papers) {
+    const { results } = scorecard(claims.filter((claim) => claim.paper === paper));
+    const row = `| \`${paper}\` | ${columns.map((column) => results[column]).join(" | ")} |`;
+    expect(textOf("docs/data-and-verdicts.md")).toContain(row);
+  }
+  for (const line of scorecardLines(claims)) expect(textOf("README.md")).toContain(line);
 });
 
 test("links lead somewhere, and every export is documented", () => {

@@ -33,7 +33,7 @@ test("one notebook runs alone on stand-ins, which earn no verdict, and keeps wha
 test.each([
   ['throw new Error("no such luck");', [], /cell 2 of 3 \(throw new.*failed: .*no such luck/s],
   ['const count: number = "three";', [], /cell 2 of 3.*not assignable/s],
-  ["while (true);", ["--timeout", "15"], /cell 2 of 3.*no answer within 15 s/],
+  ["while (true);", ["--timeout", "3"], /cell 2 of 3.*no answer within 3 s/],
   ["process.exit(3);", [], /cell 2 of 3.*kernel stopped \(exit code 3\)/],
 ])("the cell %s fails the run and is named", (cell, flags, message) => {
   const { status, stderr } = garchlab([

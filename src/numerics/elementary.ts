@@ -7,13 +7,22 @@
  * numbers are written out, and tables are bound as arguments. Nor do they name `NaN`: that is a global
  * variable, and reading it in a branch never yet taken makes V8 allocate every result.
  */
-import asinh from "@stdlib/math-base-special-asinh";
-import cosh from "@stdlib/math-base-special-cosh";
-import expm1 from "@stdlib/math-base-special-expm1";
-import sinh from "@stdlib/math-base-special-sinh";
+import stdlibAsinh from "@stdlib/math-base-special-asinh";
+import stdlibCosh from "@stdlib/math-base-special-cosh";
+import stdlibExpm1 from "@stdlib/math-base-special-expm1";
+import stdlibSinh from "@stdlib/math-base-special-sinh";
 import { logarithms, powersOfTwo, productError, rootsOfTwo } from "./elementary-tables.js";
 
-export { asinh, cosh, expm1, sinh };
+// Typed here, as the packages are bundled, and so their declarations do not reach users.
+export const asinh: (x: number) => number = stdlibAsinh;
+export const cosh: (x: number) => number = stdlibCosh;
+export const sinh: (x: number) => number = stdlibSinh;
+
+/**
+ * e^x − 1, accurate for tiny x too, and the same in every engine.
+ * @example expm1(1e-20) // 1e-20
+ */
+export const expm1: (x: number) => number = stdlibExpm1;
 
 const POWERS = powersOfTwo();
 const ROOTS = rootsOfTwo();

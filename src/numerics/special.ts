@@ -1,12 +1,13 @@
-import digamma from "@stdlib/math-base-special-digamma";
+import stdlibDigamma from "@stdlib/math-base-special-digamma";
 import erfc from "@stdlib/math-base-special-erfc";
 import erfcinv from "@stdlib/math-base-special-erfcinv";
 import erfcx from "@stdlib/math-base-special-erfcx";
-import logGamma from "@stdlib/math-base-special-gammaln";
+import gammaln from "@stdlib/math-base-special-gammaln";
 import { exp, log } from "./elementary.js";
 import { integrate } from "./quadrature.js";
 
-export { digamma, logGamma };
+export const digamma: (x: number) => number = stdlibDigamma;
+export const logGamma: (x: number) => number = gammaln;
 
 export const LOG_TWO_PI: number = log(2 * Math.PI);
 /** E|z| and E ln z² of a standard normal z. */

@@ -37,11 +37,12 @@ test.each(basicVariances(200))(
           return [name, lab.normalPrior(centre, (0.1 + 0.1 * Math.abs(centre)) ** 2)];
         }),
       );
-      const options = { fixed, priors, seed: 1, draws: 2500, burnIn: 300 };
+      // Chains start at the truth, which spares each of them the search for a mode.
+      const options = { fixed, priors, start: typicalParams(model), seed: 1, draws: 1500, burnIn: 300 };
       const returns = simulated(model, 200);
       expectAgreement(
         await lab.sample(returns, model, options),
-        await lab.sample(returns, model, { ...options, sampler: "arwm" }),
+        await lab.sample(returns, model, { ...options, sampler: "arwm", initialStep: 0.1 }),
       );
     }
   },

@@ -15,7 +15,10 @@ export interface ParameterSummary {
   rhat: number;
 }
 
-/** Chen and Shao's estimate: the shortest interval that holds the given share of the draws. */
+/**
+ * Chen and Shao's estimate: the shortest interval that holds the given share of the draws.
+ * @example hpd(posterior.draws.beta, 0.9)
+ */
 export function hpd(draws: Numbers, level: number = 0.95): [number, number] {
   const sorted = checkSeries("draws", draws, 2).sort();
   const span = Math.min(sorted.length - 1, Math.floor(checkProbability("level", level) * sorted.length));

@@ -26,7 +26,10 @@ function targetOf(posterior: Posterior): Target {
   return new Target(posterior.returns, posterior.model, posterior.fixed, posterior.priors);
 }
 
-/** The log of the data's probability under the model and its priors. */
+/**
+ * The log of the data's probability under the model and its priors.
+ * @example logMarginalLikelihood(posterior, { method: "importance" })
+ */
 export function logMarginalLikelihood(posterior: Posterior, options: MarginalOptions = {}): number {
   checkKeys("marginal likelihood options", options, ["method", "draws", "seed"]);
   const method = checkChoice("method", options.method ?? "gelfand-dey", ["gelfand-dey", "importance"]);
@@ -93,6 +96,10 @@ export function checkSameReturns(
   throw new Error(`${what} must be of the same returns`);
 }
 
+/**
+ * The evidence for the first model over the second, from posteriors of the same returns.
+ * @example bayesFactor(withSkew, without).twiceLog
+ */
 export function bayesFactor(first: Posterior, second: Posterior, options: MarginalOptions = {}): BayesFactor {
   const logFactor = logMarginalLikelihood(first, options) - logMarginalLikelihood(second, options);
   checkSameReturns("the two posteriors", first, second);
@@ -102,6 +109,7 @@ export function bayesFactor(first: Posterior, second: Posterior, options: Margin
 /**
  * The Bayes factor of the model against its special case `name = value`: the prior's density there over the posterior's.
  * The latter is taken as normal, which suits a parameter that the data determine well, away from its bounds.
+ * @example savageDickey(posterior, "skew").twiceLog
  */
 export function savageDickey(posterior: Posterior, name: string, value: number = 0): BayesFactor {
   const target = targetOf(posterior);

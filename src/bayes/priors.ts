@@ -14,6 +14,10 @@ export interface Prior {
   logDensity(value: number): number;
 }
 
+/**
+ * A normal prior, by its mean and variance.
+ * @example sample(returns, model, { priors: { mu: normalPrior(0, 1000) } })
+ */
 export function normalPrior(mean: number, variance: number): Prior {
   checkNumber("mean", mean);
   const constant = -0.5 * (LOG_TWO_PI + log(checkPositive("variance", variance)));
@@ -27,6 +31,10 @@ export function normalPrior(mean: number, variance: number): Prior {
   };
 }
 
+/**
+ * A gamma prior, whose mean is shape/rate.
+ * @example gammaPrior(16, 0.8)
+ */
 export function gammaPrior(shape: number, rate: number): Prior {
   const constant = checkPositive("shape", shape) * log(checkPositive("rate", rate)) - logGamma(shape);
   return {
@@ -39,10 +47,18 @@ export function gammaPrior(shape: number, rate: number): Prior {
   };
 }
 
+/**
+ * An exponential prior, whose mean is 1/rate.
+ * @example exponentialPrior(0.01)
+ */
 export function exponentialPrior(rate: number): Prior {
   return { ...gammaPrior(1, rate), label: `Exp(${rate})` };
 }
 
+/**
+ * A beta prior on the interval from 0 to 1.
+ * @example betaPrior(2.5, 3)
+ */
 export function betaPrior(a: number, b: number): Prior {
   const constant = logGamma(checkPositive("a", a) + checkPositive("b", b)) - logGamma(a) - logGamma(b);
   return {
@@ -55,6 +71,10 @@ export function betaPrior(a: number, b: number): Prior {
   };
 }
 
+/**
+ * A flat prior on an interval.
+ * @example uniformPrior(0, 1)
+ */
 export function uniformPrior(lower: number, upper: number): Prior {
   const width = checkPositive("upper - lower", checkNumber("upper", upper) - checkNumber("lower", lower));
   return {
@@ -67,7 +87,10 @@ export function uniformPrior(lower: number, upper: number): Prior {
   };
 }
 
-/** The same prior, with no mass outside the interval. */
+/**
+ * The same prior, with no mass outside the interval.
+ * @example truncated(gammaPrior(16, 0.8), 3, 40)
+ */
 export function truncated(prior: Prior, lower: number, upper: number): Prior {
   const [from, to] = [Math.max(prior.lower, lower), Math.min(prior.upper, upper)];
   if (!(from < to)) throw new Error(`the interval from ${lower} to ${upper} holds none of the prior ${prior.label}`);

@@ -4,6 +4,8 @@ const shared = { env: { GARCHLAB_OFFLINE: "1" }, testTimeout: 300_000, hookTimeo
 
 export default defineConfig({
   test: {
+    // The default leaves a core idle, which on two cores is half.
+    maxWorkers: "100%",
     projects: [
       { test: { ...shared, name: "node", include: ["test/**/*.test.ts"], exclude: ["test/system"] } },
       // These need Chromium, Jupyter, LibreOffice and the npm registry: see .ci/run.

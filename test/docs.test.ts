@@ -79,7 +79,9 @@ test("the scorecards are those of the recorded run", () => {
 
 test("links lead somewhere, and every export is documented", () => {
   for (const page of pages) {
-    for (const [, target] of readFileSync(page, "utf8").matchAll(/\]\((?!http)([^)#]+)/g))
+    for (const [, target] of textOf(page)
+      .replace(/`[^`\n]+`/g, "")
+      .matchAll(/\]\((?!http)([^)#]+)/g))
       expect(existsSync(join(dirname(page), target)), `${page}: ${target}`).toBe(true);
   }
   const manual = pages.map((page) => readFileSync(page, "utf8")).join();

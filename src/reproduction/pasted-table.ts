@@ -6,12 +6,18 @@ import type { PastedTable, PublishedTable, Terms } from "./transcript.js";
 /** A slash would split a name into parts. */
 const nameOf = (label: string): string => label.replaceAll("/", "-");
 
+/** From the headings on: a caption above them, and empty columns before the labels, are passed over. */
 function cellsOf(text: string): string[][] {
-  const heading = (text.split("\n").find((line) => line.trim()) ?? "").replace(/"[^"]*"/g, "");
-  const delimiter = ["\t", ";", "|"].find((mark) => heading.includes(mark)) ?? ",";
-  const { data, errors } = Papa.parse<string[]>(text, { delimiter, skipEmptyLines: "greedy" });
+  const table = text.replace(/^"?sep=."?$/m, "");
+  const lines = table.replace(/"[^"]*"/g, "").split("\n");
+  // A caption or a footnote may hold a semicolon too, but a table has at least two lines.
+  const delimiter = ["\t", ";", "|"].find((mark) => lines.filter((line) => line.includes(mark)).length > 1) ?? ",";
+  const { data, errors } = Papa.parse<string[]>(table, { delimiter, skipEmptyLines: "greedy" });
   if (errors.length > 0) throw new Error(`line ${(errors[0].row ?? 0) + 1}: a quotation mark is not closed`);
-  return data.map((cells) => cells.map((cell) => cell.replace(/\s+/g, " ").trim()));
+  const rows = data.map((cells) => cells.map((cell) => cell.replace(/\s+/g, " ").trim()));
+  const margin = rows.reduce((least, cells) => Math.min(least, cells.findIndex(Boolean)), Infinity);
+  const first = rows.findIndex((cells) => cells.slice(margin + 1).some(Boolean));
+  return first < 0 ? [] : rows.slice(first).map((cells) => cells.slice(margin));
 }
 
 /** A cell's own number, and those in brackets with the brackets that they stand in. */
@@ -43,7 +49,7 @@ export function readPastedTable(
     // A label that is left out repeats the one above.
     const own = first < 0 ? above : [...above.slice(0, first), ...line.slice(first, labelColumns)];
     const name = own.filter(Boolean).map(nameOf).join("/");
-    if (!name) throw new Error("the first row has no label");
+    if (!name) throw new Error("the line below the headings has no label; headings must stand on one line");
     if (line.slice(heading.length).some(Boolean)) {
       throw new Error(
         `row "${name}", after column "${labels.at(-1)}": it has more cells than there are headings; ` +
@@ -52,8 +58,15 @@ export function readPastedTable(
     }
     above = own;
     seen.push(...own);
+    const cells = labels.map((_, column) => splitCell(line[labelColumns + column] ?? ""));
+    const alone = cells.findIndex((cell) => cell[0]?.[0]);
+    if (alone >= 0 && cells.some((cell) => cell[0]?.[0] === "")) {
+      throw new Error(
+        `row "${name}", column "${labels[alone]}": a number in brackets has no estimate; give a negative one a minus`,
+      );
+    }
     labels.forEach((label, column) => {
-      for (const [kind, figure] of splitCell(line[labelColumns + column] ?? "")) {
+      for (const [kind, figure] of cells[column]) {
         const row = kind ? `${name}/${brackets[kind] ?? "se"}` : name;
         const figures = rows.get(row) ?? labels.map(() => null);
         if (figures[column] !== null) {

@@ -24,6 +24,7 @@ function plain(text: string): string {
     .replace(/10([⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)/, (_, power: string) => {
       return `10^${[...power].map((mark) => (SUPERSCRIPTS.includes(mark) ? SUPERSCRIPTS.indexOf(mark) : mark)).join("")}`;
     })
+    .replace(/[！-～]/g, (wide) => wide.normalize("NFKC"))
     .replace(/[−–—‐‑‒⁻﹣－]/g, "-")
     .replace(/\p{Cf}|(?<!\d)\s|\s(?!\d)|\s(?=\d{3}(?!\d))/gu, "")
     .replace(/[×x·⋅*]10(?:\^\{?|(?=-))([-+⁺]?\d+)\}?/, "e$1")

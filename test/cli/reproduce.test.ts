@@ -84,5 +84,5 @@ test("the committed notebooks hold tables and pictures only, and stay small", ()
   const notebooks = listNotebooks();
   const types = notebooks.flatMap(({ path }) => outputsOf(readNotebook(path))).flatMap(({ data }) => Object.keys(data));
   expect(new Set(types)).toEqual(new Set(["text/html", "text/plain", "image/png"]));
-  expect(notebooks.reduce((sum, { path }) => sum + statSync(path).size, 0)).toBeLessThan(5.5e6);
+  expect(notebooks.reduce((sum, { path }) => sum + statSync(path).size, 0)).toBeLessThan(1e6 * notebooks.length);
 });

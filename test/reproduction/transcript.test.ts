@@ -22,6 +22,7 @@ test.each([
   ["8.63×10−5", "8.63e-5"],
   ["< 0.001", "<0.001"],
   ["1962", "1962"],
+  ["０．１５", "0.15"],
 ])("%s is read as %s", (printed, read) => expect(pasted(`;a\nrow;${printed}`).rows.row).toEqual([read]));
 
 test("brackets are read beside or below their estimate, under any separator", () => {
@@ -32,6 +33,15 @@ test("brackets are read beside or below their estimate, under any separator", ()
   ])
     expect(pasted(text)).toMatchObject({ columns: ["A", "B"], rows });
 });
+
+test.each([
+  "Table 2. Estimates, by model\nTerm;A\nα;0,15\nNote: * at 5%, ** at 1%.",
+  "sep=;\nTerm;A\nα;0,15",
+  ",Table 2; estimates,\n,Term,A\n,α,0.15",
+  "| Term | A |\n| --- | --- |\n| α | 0.15 |",
+])("what stands around the table %j is passed over", (text) =>
+  expect(pasted(text)).toMatchObject({ columns: ["A"], rows: { α: ["0.15"] } }),
+);
 
 test("two kinds of brackets, repeated labels and slashes in labels keep their meaning", () => {
   const table = pasted("Market;Term;Fit\nUSD/IDR;α;0.1 (0.02) [0.03]\n;β;0.8", {
@@ -65,6 +75,8 @@ test.each([
   [";a\nx;1 (2) [3]", /row "x\/se", column "a".*"brackets"/],
   [";a;a\nx;1;2", /column "a": there are two/],
   [";;b\nx;1;2", /column 2 has no heading/],
+  [";a;b\nx;0.1;(0.2)", /row "x", column "b": a number in brackets has no estimate/],
+  [";a\n;(1)\nx;0.1", /headings must stand on one line/],
   ["", /needs a line of headings/],
 ])("the table %j is refused with its place", (text, message) => expect(() => pasted(text)).toThrow(message));
 

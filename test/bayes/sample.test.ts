@@ -38,7 +38,7 @@ test.each(basicVariances(200))(
         }),
       );
       // Chains start at the truth, which spares each of them the search for a mode.
-      const options = { fixed, priors, start: typicalParams(model), seed: 1, draws: 1500, burnIn: 300 };
+      const options = { fixed, priors, start: typicalParams(model), seed: 1, draws: 2500, burnIn: 300 };
       const returns = simulated(model, 200);
       expectAgreement(
         await lab.sample(returns, model, options),

@@ -65,9 +65,7 @@ async function showPages(input: Arguments): Promise<void> {
 
 export const command: Command = {
   usage: "lab [flags] [-- JUPYTER FLAGS]",
-  about:
-    'Opens the notebooks to step through: in Jupyter, after installing the kernel "garchlab" for your user, ' +
-    "or as live pages in your browser if there is no Jupyter.",
+  about: 'Opens the notebooks: in Jupyter with the kernel "garchlab", or else as live pages.',
   flags: {
     pages: { help: "open the live pages even if there is Jupyter, and install nothing" },
     "kernel-only": { help: "install the kernel and stop, as for VS Code or nbconvert" },

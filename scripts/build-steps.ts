@@ -1,6 +1,6 @@
 /** The steps of the build. Each is skipped while its recipe, its inputs and its outputs are as it left them. */
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import type { BuildOptions } from "esbuild";
 
 export interface Files {
@@ -19,8 +19,13 @@ export function prepareDist(): void {
 
 const changedAt = (file: string): number => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
+/** A recipe's text leaves out the functions that it calls, so a change to any script of the build counts too. */
+const SCRIPTS = readdirSync("scripts")
+  .filter((file) => /^(build|bundle)/.test(file))
+  .map((file) => `scripts/${file}`);
+
 function signatureOf(recipe: unknown, { inputs, outputs }: Files): string {
-  const state = [recipe, [...inputs, ...outputs].map(changedAt)];
+  const state = [recipe, [...SCRIPTS, ...inputs, ...outputs].map(changedAt)];
   const text = JSON.stringify(state, (_, value) => (typeof value === "function" ? String(value) : value));
   return createHash("sha256").update(text).digest("hex");
 }

@@ -13,7 +13,11 @@ const fileOf = (library: string): string => `danfo-${library.replace(/.*\//, "")
 
 const standIn = (path: string): string => `
 let loaded;
-const load = () => (loaded ??= require("${path}"));
+function load() {
+  // Outside its production mode, TensorFlow prints an advertisement.
+  if (!loaded) (loaded = require("${path}")).enableProdMode?.();
+  return loaded;
+}
 module.exports = new Proxy(() => {}, {
   get: (_, key) => (key === "__esModule" ? false : key === "$isLoaded" ? Boolean(loaded) : load()[key]),
   has: (_, key) => key in load(),

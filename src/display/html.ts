@@ -1,5 +1,8 @@
 import { formatCell, isNumeric, type Table } from "./table.js";
 
+/** Opens an output. Its classes keep Jupyter from reading dollar signs as mathematics. */
+export const RESULT_START = '<div class="result tex2jax_ignore mathjax_ignore">';
+
 export function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
 }
@@ -15,8 +18,7 @@ export function framedTable(
   const line = (tag: string, cells: string[]): string =>
     `<tr>${cells.map((cell, column) => `<${tag}${right(column) ? "" : ' style="text-align:left"'}>${cell}</${tag}>`).join("")}</tr>`;
   return [
-    // The class keeps Jupyter from reading dollar signs as mathematics.
-    '<div class="result tex2jax_ignore mathjax_ignore">',
+    RESULT_START,
     title && `<p><b>${escapeHtml(title)}</b></p>`,
     `<div style="overflow-x:auto"><table><thead>${line("th", columns.map(escapeHtml))}</thead><tbody>`,
     ...rows.map((cells) => line("td", cells)),

@@ -45,9 +45,13 @@ function parseDeclaration(path: string): Declaration {
   return { ...declared, file, sha256: declared.sha256?.toLowerCase() };
 }
 
-async function readContent(path: string, { read = "table", options = {} }: Declaration): Promise<Content> {
+async function readContent(
+  path: string,
+  bytes: Uint8Array,
+  { read = "table", options = {} }: Declaration,
+): Promise<Content> {
   const empty = { dates: [], returns: [], observations: 0, notes: [] };
-  if (read === "bytes") return { ...empty, bytes: new Uint8Array(readFileSync(path)) };
+  if (read === "bytes") return { ...empty, bytes: new Uint8Array(bytes) };
   if (read === "table") {
     const table = await readTable(path, options);
     return { ...empty, ...table, observations: Object.values(table.texts)[0]?.length ?? 0 };
@@ -81,7 +85,7 @@ export async function declaredDataset(name: string, declaration: string, access:
   const bytes = readFileSync(path);
   noteUse("data", declaration);
   noteUse("data", path, bytes);
-  const content = await readContent(path, declared);
+  const content = await readContent(path, bytes, declared);
   const found = sha256(bytes);
   const standing = found !== pinned && ["exact", "close"].includes(declared.standing) ? "local" : declared.standing;
   if (found !== pinned) {

@@ -1,5 +1,5 @@
 import type { Chart } from "../display/charts/theme.js";
-import { escapeHtml, tableHtml } from "../display/html.js";
+import { escapeHtml, RESULT_START, tableHtml } from "../display/html.js";
 import { formatCell, tableText, type Cell, type Table } from "../display/table.js";
 import { VEGA_LITE, type Bundle } from "./bundle.js";
 import { host, publish } from "./host.js";
@@ -15,7 +15,7 @@ export function say(words: TemplateStringsArray, ...values: Cell[]): void {
     .replace(/\s+/g, " ");
   publish({
     data: {
-      "text/html": `<div class="result tex2jax_ignore mathjax_ignore"><p>${escapeHtml(text)}</p></div>`,
+      "text/html": `${RESULT_START}<p>${escapeHtml(text)}</p></div>`,
       "text/plain": text,
     },
   });

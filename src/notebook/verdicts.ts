@@ -1,4 +1,5 @@
 /** Comparisons and explanations as outputs. */
+import { RESULT_START } from "../display/html.js";
 import { numbersOf, type ComparedNumber, type Comparison, type Explanation } from "../reproduction/comparison.js";
 import { comparisonView, explanationView, type View } from "../reproduction/comparison-view.js";
 import { gapChart, linesOf, type Gap } from "../reproduction/gap-chart.js";
@@ -12,14 +13,11 @@ const LONG = 17;
 /** How to redraw the outputs of each comparison, for when a later cell shows a cause. */
 const redraws = new WeakMap<Comparison, (() => void)[]>();
 
-// The class keeps Jupyter from reading dollar signs as mathematics.
-const framed = (html: string): string => `<div class="result tex2jax_ignore mathjax_ignore">${html}</div>`;
-
 function bundleOf({ head, table, notes, text }: View, numbers: ComparedNumber[], folded: boolean): Bundle {
   const summary = `<summary style="display:list-item;cursor:pointer">All ${numbers.length} numbers</summary>`;
   const html = folded ? `${head}<details class="numbers">${summary}${table}${notes}</details>` : head + table + notes;
   return {
-    data: { "text/html": framed(html), "text/plain": text },
+    data: { "text/html": `${RESULT_START}${html}</div>`, "text/plain": text },
     metadata: { garchlab: { claims: numbers.map(({ claim }) => claim) } },
   };
 }

@@ -20,8 +20,8 @@ export function prepareDist(): void {
 const changedAt = (file: string): number => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
 /** A recipe's text leaves out the functions that it calls, so a change to any script of the build counts too. */
-const SCRIPTS = readdirSync("scripts")
-  .filter((file) => /^(build|bundle)/.test(file))
+const SCRIPTS = readdirSync("scripts", { recursive: true, encoding: "utf8" })
+  .filter((file) => /^(build|bundle|simd)/.test(file))
   .map((file) => `scripts/${file}`);
 
 function signatureOf(recipe: unknown, { inputs, outputs }: Files): string {

@@ -6,6 +6,7 @@ import { promisify } from "node:util";
 import { bundleLivePages, listNames } from "./build-live.js";
 import { bundle, prepareDist, step, type Files } from "./build-steps.js";
 import { bundleDanfo } from "./bundle-danfo.js";
+import { esbuildSimd } from "./simd/plugins.js";
 
 const BOOK = "dist/assets/book";
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -27,6 +28,7 @@ function bundleSource(): Promise<Files> {
     platform: "node",
     target: "node20",
     external: Object.keys(dependencies),
+    plugins: [esbuildSimd],
     // Constants become literals, which the hot loops need.
     minifySyntax: true,
   });

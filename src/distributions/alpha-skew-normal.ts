@@ -1,29 +1,47 @@
 import { log } from "../numerics/elementary.js";
 import { LOG_TWO_PI } from "../numerics/special.js";
 import { sumLogs } from "../numerics/sum-logs.js";
+import { sumProducts } from "../numerics/matrix.js";
+import { workArray } from "../numerics/scratch.js";
 import { defineDistribution, isStandardised, type Distribution, type FormOptions } from "./distribution.js";
 import type { Slopes, SummingKernel } from "./kernel.js";
 import { normal } from "./normal.js";
-import { totalOf } from "./total.js";
+import { dailySlopes, totalOf } from "./total.js";
 
-/** The sum of ln((1 − skew·x)² + 1) − x²/2. `constantSlope` is added to each day's derivative by the skew. */
-function sumShapes(skew: number, constantSlope: number, points: Float64Array, slopes?: Slopes): number {
-  const daily = slopes?.dailyByShape?.[0];
-  let squares = 0;
+/** Σ ln((1 − skew·x)² + 1), the part of the density that leans. */
+export function sumLogLeans(skew: number, points: Float64Array): number {
+  const leans = workArray(points.length, 2);
+  // @simd
+  for (let day = 0; day < points.length; day++) leans[day] = (1 - skew * points[day]) ** 2 + 1;
+  return sumLogs(leans);
+}
+
+/** Adds that part's derivatives to those by the points, and writes those by the skew, with the constant's. */
+export function addLeanSlopes(skew: number, points: Float64Array, slopes: Slopes): void {
+  const byPoint = slopes.byResidual;
+  const [daily] = dailySlopes(slopes);
+  const constantSlope = (-2 * skew) / (2 + skew * skew);
   let bySkew = 0;
+  // @simd
   for (let day = 0; day < points.length; day++) {
     const x = points[day];
     const gap = 1 - skew * x;
-    squares += x * x;
-    points[day] = gap * gap + 1;
-    if (!slopes) continue;
-    const pull = (-2 * gap) / points[day];
-    slopes.byResidual[day] = skew * pull - x;
-    bySkew += x * pull + constantSlope;
-    if (daily) daily[day] = x * pull + constantSlope;
+    const pull = (-2 * gap) / (gap * gap + 1);
+    byPoint[day] += skew * pull;
+    daily[day] = x * pull + constantSlope;
+    bySkew += daily[day];
   }
-  if (slopes) slopes.byShape[0] = bySkew;
-  return sumLogs(points) - 0.5 * squares;
+  slopes.byShape[0] = bySkew;
+}
+
+function sumShapes(skew: number, points: Float64Array, slopes?: Slopes): number {
+  if (slopes) {
+    const byPoint = slopes.byResidual;
+    // @simd
+    for (let day = 0; day < points.length; day++) byPoint[day] = -points[day];
+    addLeanSlopes(skew, points, slopes);
+  }
+  return sumLogLeans(skew, points) - 0.5 * sumProducts(points, points);
 }
 
 function kernel([skew]: number[]): SummingKernel {
@@ -43,7 +61,7 @@ function kernel([skew]: number[]): SummingKernel {
       return random.uniform() < chanceOfPlus ? size : -size;
     },
     logDensity: (x) => constant + log((1 - skew * x) ** 2 + 1) - 0.5 * x * x,
-    sum: (points, slopes) => points.length * constant + sumShapes(skew, (-2 * skew) / mass, points, slopes),
+    sum: (points, slopes) => points.length * constant + sumShapes(skew, points, slopes),
   };
 }
 

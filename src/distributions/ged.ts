@@ -25,12 +25,14 @@ function kernel([nu]: number[]): Kernel {
 /** ln |x|^nu. The tiny term keeps it finite at a residual of zero. */
 function writeLogPowers(nu: number, residuals: Float64Array, variance: Float64Array, logPowers: Float64Array): void {
   const shift = logVarianceOf(nu);
+  // @simd
   for (let day = 0; day < logPowers.length; day++)
     logPowers[day] = 0.5 * nu * (shift + log(residuals[day] ** 2 / variance[day] + 2e-300));
 }
 
 function sumPowers(logPowers: Float64Array): number {
   let sum = 0;
+  // @simd
   for (let day = 0; day < logPowers.length; day++) sum += exp(logPowers[day]);
   return sum;
 }
@@ -48,13 +50,15 @@ function writeSlopes(
   const reciprocal = 1 / nu;
   let sum = 0;
   let byNu = 0;
+  // @simd
   for (let day = 0; day < logPowers.length; day++) {
     const power = exp(logPowers[day]);
+    const square = residuals[day] ** 2 + 1e-150;
+    const inverse = 1 / (square * variance[day]);
     const pull = nu * power;
-    const residual = residuals[day];
     const daily = constantSlope - power * logPowers[day] * reciprocal - pull * logDeviationSlope;
-    byResidual[day] = (-pull * residual) / (residual * residual + 1e-300);
-    byVariance[day] = (0.5 * (pull - 1)) / variance[day];
+    byResidual[day] = -pull * residuals[day] * (variance[day] * inverse);
+    byVariance[day] = 0.5 * (pull - 1) * (square * inverse);
     logPowers[day] = daily;
     sum += power;
     byNu += daily;

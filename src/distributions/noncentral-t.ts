@@ -1,48 +1,57 @@
-import { exp, log } from "../numerics/elementary.js";
+import { exp } from "../numerics/elementary.js";
 import { digamma, logGamma } from "../numerics/special.js";
 import { sumLogs } from "../numerics/sum-logs.js";
+import { workArray } from "../numerics/scratch.js";
 import { defineDistribution, isStandardised, type Distribution, type FormOptions } from "./distribution.js";
 import type { Slopes, SummingKernel } from "./kernel.js";
 import { Tilt } from "./noncentral-tilt.js";
-import { degreesOfFreedom, studentConstant, studentConstantSlope, studentKernel, studentT } from "./student-t.js";
-import { totalOf } from "./total.js";
+import {
+  addDailyByNu,
+  degreesOfFreedom,
+  studentConstant,
+  studentConstantSlope,
+  studentKernel,
+  studentT,
+} from "./student-t.js";
+import { dailySlopes, totalOf } from "./total.js";
 
 function sumLogDensities(nu: number, skew: number, tilt: Tilt, points: Float64Array, slopes?: Slopes): number {
-  const constantSlope = studentConstantSlope(nu);
-  const daily = slopes?.dailyByShape;
-  let sum = points.length * (studentConstant(nu) - 0.5 * skew * skew);
-  let logBases = 0;
-  let bases = 1;
+  const days = points.length;
+  const [ys, factors] = [workArray(days, 1), workArray(days, 2)];
+  // @simd
+  for (let day = 0; day < days; day++) ys[day] = (skew * points[day]) / Math.sqrt(nu + points[day] ** 2);
+  const logTilts = tilt.sumLogs(ys, factors, slopes && { byY: slopes.byResidual, byNu: dailySlopes(slopes)[0] });
+  if (slopes) completeSlopes(nu, skew, points, slopes);
+  // @simd
+  for (let day = 0; day < days; day++) points[day] = 1 + points[day] ** 2 * (1 / nu);
+  const logBases = sumLogs(points);
+  if (slopes) slopes.byShape[0] += days * studentConstantSlope(nu) - 0.5 * logBases;
+  if (slopes?.dailyByShape) addDailyByNu(studentConstantSlope(nu), points, slopes.dailyByShape[0]);
+  return days * (studentConstant(nu) - 0.5 * skew * skew) + logTilts - 0.5 * (nu + 1) * logBases;
+}
+
+/** From the tilt's slopes, which stand in the same arrays, to all but the terms in the constant and the logarithm. */
+function completeSlopes(nu: number, skew: number, points: Float64Array, slopes: Slopes): void {
+  const byPoint = slopes.byResidual;
+  const [dailyByNu, dailyBySkew] = dailySlopes(slopes);
   let byNu = 0;
   let bySkew = 0;
+  // @simd
   for (let day = 0; day < points.length; day++) {
     const x = points[day];
-    const base = 1 + (x * x) / nu;
-    const root = 1 / Math.sqrt(nu * base);
-    const y = skew * x * root;
-    tilt.moveTo(y, slopes !== undefined);
-    points[day] = tilt.factor;
-    sum += tilt.logPart;
-    bases *= base;
-    if (bases > 1e100) {
-      logBases += log(bases);
-      bases = 1;
-    }
-    if (!slopes) continue;
-    const inverse = root * root;
+    const inverse = 1 / (nu + x * x);
+    const bySkewX = byPoint[day] * Math.sqrt(inverse);
     const pull = (nu + 1) * x * inverse;
-    const nuSlope = constantSlope + (0.5 * pull * x) / nu + tilt.byNu - 0.5 * tilt.byY * y * inverse;
-    const skewSlope = tilt.byY * x * root - skew;
-    slopes.byResidual[day] = tilt.byY * skew * nu * inverse * root - pull;
+    const nuSlope = dailyByNu[day] + x * (pull * (0.5 / nu) - 0.5 * skew * bySkewX * inverse);
+    const skewSlope = bySkewX * x - skew;
+    byPoint[day] = bySkewX * (skew * nu) * inverse - pull;
+    dailyByNu[day] = nuSlope;
+    dailyBySkew[day] = skewSlope;
     byNu += nuSlope;
     bySkew += skewSlope;
-    if (!daily) continue;
-    daily[0][day] = nuSlope - 0.5 * log(base);
-    daily[1][day] = skewSlope;
   }
-  logBases += log(bases);
-  if (slopes) [slopes.byShape[0], slopes.byShape[1]] = [byNu - 0.5 * logBases, bySkew];
-  return sum + sumLogs(points) - 0.5 * (nu + 1) * logBases;
+  slopes.byShape[0] = byNu;
+  slopes.byShape[1] = bySkew;
 }
 
 /** The density is the central one times exp(−skew²/2) · E exp(y·U), with y = skew·x/√(nu + x²). */
@@ -62,10 +71,7 @@ function kernel([nu, skew]: number[]): SummingKernel {
     ],
     tailIndex: nu,
     draw: (random) => (skew + random.normal()) * random.tailFactor(nu),
-    logDensity(x) {
-      tilt.moveTo((skew * x) / Math.sqrt(nu + x * x), false);
-      return central.logDensity(x) - 0.5 * skew * skew + tilt.logPart + log(tilt.factor);
-    },
+    logDensity: (x) => central.logDensity(x) - 0.5 * skew * skew + tilt.logAt((skew * x) / Math.sqrt(nu + x * x)),
     sum: (points, slopes) => sumLogDensities(nu, skew, tilt, points, slopes),
   };
 }

@@ -13,12 +13,13 @@ const kernel: Kernel = {
 
 /** Σ z², with one division for two days. */
 function sumSquares(residuals: Float64Array, variance: Float64Array): number {
-  const days = residuals.length;
-  let sum = days % 2 === 1 ? residuals[0] ** 2 / variance[0] : 0;
-  for (let day = days % 2; day + 1 < days; day += 2) {
+  const half = residuals.length >> 1;
+  let sum = residuals.length % 2 === 1 ? residuals[2 * half] ** 2 / variance[2 * half] : 0;
+  // @simd
+  for (let day = 0; day < half; day++) {
     const first = variance[day];
-    const second = variance[day + 1];
-    sum += (residuals[day] ** 2 * second + residuals[day + 1] ** 2 * first) / (first * second);
+    const second = variance[day + half];
+    sum += (residuals[day] ** 2 * second + residuals[day + half] ** 2 * first) / (first * second);
   }
   return sum;
 }
@@ -26,6 +27,7 @@ function sumSquares(residuals: Float64Array, variance: Float64Array): number {
 /** Writes the slopes, and returns Σ z². */
 function writeSlopes(residuals: Float64Array, variance: Float64Array, { byResidual, byVariance }: Slopes): number {
   let sum = 0;
+  // @simd
   for (let day = 0; day < residuals.length; day++) {
     const inverse = 1 / variance[day];
     const pull = residuals[day] * inverse;

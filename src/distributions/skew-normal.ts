@@ -1,31 +1,52 @@
 import { exp } from "../numerics/elementary.js";
-import { LOG_TWO_PI, logNormalCdf, NORMAL_MEAN_ABSOLUTE, normalCdf } from "../numerics/special.js";
+import { LOG_TWO_PI, logNormalCdf, NORMAL_MEAN_ABSOLUTE } from "../numerics/special.js";
 import { sumLogs } from "../numerics/sum-logs.js";
+import { writeMillsRatios } from "../numerics/mills-ratio.js";
+import { workArray } from "../numerics/scratch.js";
 import { defineDistribution, isStandardised, type Distribution, type FormOptions } from "./distribution.js";
 import type { Slopes, SummingKernel } from "./kernel.js";
 import { normal } from "./normal.js";
-import { totalOf } from "./total.js";
+import { dailySlopes, totalOf } from "./total.js";
 
+/** With t = skew·x, Φ(t) is φ(t) times Mills's ratio for a negative t, and 1 less that for a positive one. */
 function sumLogDensities(skew: number, points: Float64Array, slopes?: Slopes): number {
-  const daily = slopes?.dailyByShape?.[0];
-  let sum = -0.5 * LOG_TWO_PI * points.length;
+  const [ratios, bells] = [workArray(points.length, 1), workArray(points.length, 2)];
+  writeMillsRatios(skew, points, ratios, bells);
+  let squares = 0;
+  // For a negative t, φ(t) is taken out of both arrays and into the squares, so that nothing underflows.
+  // @simd
+  for (let day = 0; day < points.length; day++) {
+    const tilted = skew * points[day];
+    const square = tilted * tilted;
+    const bell = NORMAL_MEAN_ABSOLUTE * exp(square < 1000 ? -0.5 * square : -500);
+    squares += points[day] ** 2 + (tilted < 0 ? square : 0);
+    ratios[day] = tilted < 0 ? NORMAL_MEAN_ABSOLUTE * ratios[day] : 2 - bell * ratios[day];
+    bells[day] = tilted < 0 ? NORMAL_MEAN_ABSOLUTE : bell;
+  }
+  if (slopes) writeSlopes(skew, points, bells, ratios, slopes);
+  return sumLogs(ratios) - 0.5 * (squares + LOG_TWO_PI * points.length);
+}
+
+/** `bells` and `areas` are φ(t) and Φ(t), times a factor that they share. */
+function writeSlopes(
+  skew: number,
+  points: Float64Array,
+  bells: Float64Array,
+  areas: Float64Array,
+  slopes: Slopes,
+): void {
+  const byPoint = slopes.byResidual;
+  const [daily] = dailySlopes(slopes);
   let bySkew = 0;
+  // @simd
   for (let day = 0; day < points.length; day++) {
     const x = points[day];
-    const tilted = skew * x;
-    // Φ = cdf · exp(logPart): only far in its tail does it need a logarithm.
-    const logPart = tilted > -20 ? 0 : logNormalCdf(tilted);
-    const cdf = tilted > -20 ? normalCdf(tilted) : 1;
-    points[day] = 2 * cdf;
-    sum += logPart - 0.5 * x * x;
-    if (!slopes) continue;
-    const hazard = exp(-0.5 * (LOG_TWO_PI + tilted * tilted) - logPart) / cdf;
-    slopes.byResidual[day] = skew * hazard - x;
+    const hazard = bells[day] / areas[day];
+    byPoint[day] = skew * hazard - x;
+    daily[day] = x * hazard;
     bySkew += x * hazard;
-    if (daily) daily[day] = x * hazard;
   }
-  if (slopes) slopes.byShape[0] = bySkew;
-  return sum + sumLogs(points);
+  slopes.byShape[0] = bySkew;
 }
 
 function kernel([skew]: number[]): SummingKernel {

@@ -3,39 +3,48 @@ import { checkKeys } from "../numerics/checks.js";
 import { sumLogs } from "../numerics/sum-logs.js";
 import { defineDistribution, type Distribution } from "./distribution.js";
 import type { Slopes, SummingKernel } from "./kernel.js";
-import { degreesOfFreedom, studentConstant, studentConstantSlope, studentT } from "./student-t.js";
-import { totalOf } from "./total.js";
+import { addDailyByNu, degreesOfFreedom, studentConstant, studentConstantSlope, studentT } from "./student-t.js";
+import { dailySlopes, totalOf } from "./total.js";
 
-/**
- * Replaces each point by 1 + (x/stretch)²/nu, and writes the slopes but for the terms in the constant and in the
- * logarithm. A point is split into its rise and its fall, as a branch on its sign would be mispredicted every other day.
- */
+/** x times the weight of its side. A branch on its sign would be mispredicted every other day. */
+function bySide(x: number, riseWeight: number, fallWeight: number): number {
+  const rise = 0.5 * (x + Math.abs(x));
+  return riseWeight * rise + fallWeight * (x - rise);
+}
+
+/** Replaces each point by 1 + (x/stretch)²/nu, and writes the slopes but for the terms in the constant and the logarithm. */
 function writeBases(nu: number, skew: number, points: Float64Array, slopes?: Slopes): void {
   const right = 1 / (1 + skew);
   const left = 1 / (1 - skew);
   const riseWeight = (right * right) / nu;
   const fallWeight = (left * left) / nu;
-  const byPoint = slopes?.byResidual;
-  const daily = slopes?.dailyByShape;
-  let pulls = 0;
+  if (!slopes) {
+    // @simd
+    for (let day = 0; day < points.length; day++)
+      points[day] = 1 + bySide(points[day], riseWeight, fallWeight) * points[day];
+    return;
+  }
+  const byPoint = slopes.byResidual;
+  const [dailyByNu, dailyBySkew] = dailySlopes(slopes);
+  let byNu = 0;
   let bySkew = 0;
+  // @simd
   for (let day = 0; day < points.length; day++) {
     const x = points[day];
-    const rise = 0.5 * (x + Math.abs(x));
-    const lean = riseWeight * rise + fallWeight * (x - rise);
+    const lean = bySide(x, riseWeight, fallWeight);
     const base = 1 + lean * x;
-    points[day] = base;
-    if (byPoint === undefined) continue;
     const pull = ((nu + 1) * lean) / base;
-    const tilt = pull * (right * rise - left * (x - rise));
+    const nuSlope = pull * x * (0.5 / nu);
+    const skewSlope = pull * bySide(x, right, -left);
+    points[day] = base;
     byPoint[day] = -pull;
-    pulls += pull * x;
-    bySkew += tilt;
-    if (daily === undefined) continue;
-    daily[0][day] = (0.5 * pull * x) / nu;
-    daily[1][day] = tilt;
+    dailyByNu[day] = nuSlope;
+    dailyBySkew[day] = skewSlope;
+    byNu += nuSlope;
+    bySkew += skewSlope;
   }
-  if (slopes) [slopes.byShape[0], slopes.byShape[1]] = [(0.5 * pulls) / nu, bySkew];
+  slopes.byShape[0] = byNu;
+  slopes.byShape[1] = bySkew;
 }
 
 /** A Student-t whose left half is stretched by 1 − skew and whose right half by 1 + skew. */
@@ -63,8 +72,7 @@ function kernel([nu, skew]: number[]): SummingKernel {
       writeBases(nu, skew, points, slopes);
       const logBases = sumLogs(points);
       if (slopes) slopes.byShape[0] += points.length * constantSlope - 0.5 * logBases;
-      const daily = slopes?.dailyByShape?.[0];
-      if (daily) for (let day = 0; day < daily.length; day++) daily[day] += constantSlope - 0.5 * log(points[day]);
+      if (slopes?.dailyByShape) addDailyByNu(constantSlope, points, slopes.dailyByShape[0]);
       return points.length * constant - 0.5 * (nu + 1) * logBases;
     },
   };

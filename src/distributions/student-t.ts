@@ -1,7 +1,8 @@
 import { log } from "../numerics/elementary.js";
 import type { Parameter } from "../numerics/parameter.js";
 import { digamma, logGamma } from "../numerics/special.js";
-import { sumLogs, sumLogsOfSquares } from "../numerics/sum-logs.js";
+import { sumLogs } from "../numerics/sum-logs.js";
+import { workArray } from "../numerics/scratch.js";
 import { defineDistribution, isStandardised, type Distribution, type FormOptions } from "./distribution.js";
 import type { Kernel, Slopes } from "./kernel.js";
 import { normal } from "./normal.js";
@@ -22,6 +23,12 @@ export function studentConstant(nu: number, spread: number = nu): number {
 /** Its derivative by nu, with which the spread moves. */
 export function studentConstantSlope(nu: number, spread: number = nu): number {
   return 0.5 * (digamma((nu + 1) / 2) - digamma(nu / 2) - 1 / spread);
+}
+
+/** Adds each day's derivative by nu through the constant and the exponent, for a density in which `bases` are 1 + x²/nu. */
+export function addDailyByNu(constantSlope: number, bases: Float64Array, daily: Float64Array): void {
+  // @simd
+  for (let day = 0; day < daily.length; day++) daily[day] += constantSlope - 0.5 * log(bases[day]);
 }
 
 export function studentKernel([nu]: number[]): Kernel {
@@ -45,6 +52,7 @@ function writeSlopes(
 ): number {
   const factor = -(nu + 1) * weight;
   let sum = 0;
+  // @simd
   for (let day = 0; day < residuals.length; day++) {
     const residual = residuals[day];
     const base = variance[day] + weight * residual * residual;
@@ -55,6 +63,21 @@ function writeSlopes(
     sum -= slope * residual;
   }
   return sum;
+}
+
+/** Σ ln(1 + weight · z²), with one division for two days. */
+function sumLogBases(weight: number, residuals: Float64Array, variance: Float64Array): number {
+  const half = residuals.length >> 1;
+  const pairs = workArray(half, 1);
+  // @simd
+  for (let day = 0; day < half; day++) {
+    const first = variance[day];
+    const second = variance[day + half];
+    const bases = (first + weight * residuals[day] ** 2) * (second + weight * residuals[day + half] ** 2);
+    pairs[day] = bases / (first * second);
+  }
+  const odd = residuals.length % 2 === 1 ? log(1 + (weight * residuals[2 * half] ** 2) / variance[2 * half]) : 0;
+  return sumLogs(pairs) + odd;
 }
 
 /** The density needs only z², so this sum takes no square root. */
@@ -68,7 +91,7 @@ function studentTotal(
   const days = residuals.length;
   const weight = 1 / spread;
   const logVariances = sumLogs(variance);
-  const logBases = sumLogsOfSquares(weight, residuals, variance);
+  const logBases = sumLogBases(weight, residuals, variance);
   if (slopes) {
     const constantSlope = studentConstantSlope(nu, spread);
     const pull = writeSlopes(nu, weight, residuals, variance, slopes);
@@ -87,6 +110,7 @@ function writeDaily(
   byResidual: Float64Array,
   daily: Float64Array,
 ): void {
+  // @simd
   for (let day = 0; day < daily.length; day++) {
     const weighted = weight * residuals[day];
     daily[day] =

@@ -1,4 +1,4 @@
-/** The likelihood of any distribution in three loops with no call in them, of which only the second is its own. */
+/** The likelihood of any distribution in three passes, of which only the second is its own. */
 import { log } from "../numerics/elementary.js";
 import { sumLogs } from "../numerics/sum-logs.js";
 import { workArray } from "../numerics/scratch.js";
@@ -23,6 +23,13 @@ export function totalOf(kernel: (shape: number[]) => SummingKernel, standardised
   };
 }
 
+/** Where a loop may write each day's derivatives by the shapes. If no one asks for them, they go to one work array. */
+export function dailySlopes({ dailyByShape, byResidual }: Slopes): Float64Array[] {
+  if (dailyByShape) return dailyByShape;
+  const unread = workArray(byResidual.length, 3);
+  return [unread, unread];
+}
+
 const logDeviationSlope = (raw: SummingKernel, index: number): number => raw.varianceSlopes[index] / (2 * raw.variance);
 
 function writePoints(
@@ -33,6 +40,7 @@ function writePoints(
   stretches: Float64Array,
   points: Float64Array,
 ): void {
+  // @simd
   for (let day = 0; day < points.length; day++) {
     const stretch = deviation / Math.sqrt(variance[day]);
     stretches[day] = stretch;
@@ -49,6 +57,7 @@ function pullBack(
   const factor = -0.5 / (deviation * deviation);
   let byMean = 0;
   let byLogDeviation = 0;
+  // @simd
   for (let day = 0; day < residuals.length; day++) {
     const stretch = byVariance[day];
     const byPoint = byResidual[day];
@@ -71,6 +80,7 @@ function standardiseDaily(
     const daily = dailyByShape[index];
     const shift = raw.meanSlopes[index];
     const widening = logDeviationSlope(raw, index);
+    // @simd
     for (let day = 0; day < daily.length; day++)
       daily[day] += widening + byResidual[day] * (shift + widening * byVariance[day] * residuals[day]);
   }

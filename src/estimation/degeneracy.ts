@@ -43,6 +43,7 @@ export function findDegeneracy({ path, model }: Likelihood, params: Params, fixe
   const spiked =
     !("nu" in fixed) && "nu" in shape && exp(distribution.logDensity(0)) * Math.sqrt(distribution.variance) > SPIKE;
   let [lowest, highest] = [Infinity, 0];
+  // @simd
   for (let day = 0; day < variance.length; day++) {
     if (variance[day] < lowest) lowest = variance[day];
     if (variance[day] > highest) highest = variance[day];

@@ -1,5 +1,4 @@
 import type { Params } from "../numerics/parameter.js";
-import { withScratch } from "../numerics/scratch.js";
 import { Coordinates } from "../model/coordinates.js";
 import { Likelihood } from "../model/likelihood.js";
 import type { FullModel } from "../model/model.js";
@@ -17,14 +16,12 @@ export interface Estimate {
 /** The maximum of the likelihood or, where it has none that can be used, the maximum within the model's stable region. */
 export function estimate(returns: Float64Array, model: FullModel, fixed: Params, start: Params = {}): Estimate {
   const likelihood = new Likelihood(returns, model);
-  return withScratch(() => {
-    const objective = new FitObjective(likelihood, new Coordinates(returns, model, fixed));
-    const optimum = findOptimum(objective, start);
-    const variance = optimum.converged ? undefined : model.variance.stable?.();
-    const held = variance && new FitObjective(likelihood, new Coordinates(returns, { ...model, variance }, fixed));
-    // Fixed values can lie outside the stable region, or leave nothing for it to hold.
-    if (!held?.isFeasible() || held.constraints.length === objective.constraints.length)
-      return { objective, optimum, fallback: false };
-    return { objective: held, optimum: findOptimum(held, {}), fallback: true };
-  });
+  const objective = new FitObjective(likelihood, new Coordinates(returns, model, fixed));
+  const optimum = findOptimum(objective, start);
+  const variance = optimum.converged ? undefined : model.variance.stable?.();
+  const held = variance && new FitObjective(likelihood, new Coordinates(returns, { ...model, variance }, fixed));
+  // Fixed values can lie outside the stable region, or leave nothing for it to hold.
+  if (!held?.isFeasible() || held.constraints.length === objective.constraints.length)
+    return { objective, optimum, fallback: false };
+  return { objective: held, optimum: findOptimum(held, {}), fallback: true };
 }

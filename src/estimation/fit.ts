@@ -5,6 +5,7 @@ import { arch } from "../variance/garch.js";
 import { meanParameters } from "../model/mean.js";
 import { checkDates, checkReturns, completeModel, type FullModel, type Model } from "../model/model.js";
 import { Coordinates } from "../model/coordinates.js";
+import { inScratch, withScratch, workArray } from "../numerics/scratch.js";
 import { standardErrorsAt, type Covariance, type StandardErrors } from "./standard-errors.js";
 import { findDegeneracy } from "./degeneracy.js";
 import { estimate } from "./estimate.js";
@@ -62,13 +63,21 @@ export function fit(returns: Numbers, model: Model, options: FitOptions = {}): F
   const full = completeModel(model);
   const series = checkReturns(returns, full);
   const dates = checkDates(options.dates, series.length);
-  const { fixed = {}, start = {} } = options;
-  const given = new Coordinates(series, full, fixed);
+  return withScratch(() => fitChecked(series, full, { ...options, dates }));
+}
+
+function fitChecked(
+  series: Float64Array,
+  full: FullModel,
+  { fixed = {}, start = {}, dates }: FitOptions & Pick<Fit, "dates">,
+): Fit {
+  const returns = inScratch(series);
+  const given = new Coordinates(returns, full, fixed);
   given.checkParams("start", start);
   const parameterCount = given.free.length;
 
   const meanFit = full.variance.atZero === "pole" ? leastSquaresMean(series, full, fixed) : undefined;
-  const found = estimate(series, full, { ...fixed, ...meanFit?.params }, start);
+  const found = estimate(returns, full, { ...fixed, ...meanFit?.params }, start);
   const { objective, optimum, fallback } = found;
   const { coordinates, likelihood } = objective;
   const params = objective.toParams(optimum.point);
@@ -92,7 +101,7 @@ export function fit(returns: Numbers, model: Model, options: FitOptions = {}): F
     fallback,
     degenerate: degeneracy !== undefined,
     warnings: [
-      ...dataWarnings(series, full, degeneracy),
+      ...dataWarnings(returns, full, degeneracy),
       ...searchWarnings(found),
       ...runawayWarnings(likelihood, params),
       ...estimateWarnings(found, params, standardErrors),
@@ -103,8 +112,8 @@ export function fit(returns: Numbers, model: Model, options: FitOptions = {}): F
     passes: likelihood.passes,
     returns: series,
     dates,
-    variance,
-    residuals,
+    variance: variance.slice(),
+    residuals: residuals.slice(),
     standardisedResiduals: standardise(residuals, variance),
   };
 }
@@ -139,9 +148,10 @@ function addFirstStep(first: FirstStep, standardErrors: StandardErrors, covarian
 }
 
 export function standardise(residuals: Float64Array, variance: Float64Array): Float64Array {
-  const shocks = new Float64Array(residuals.length);
+  const shocks = workArray(residuals.length);
+  // @simd
   for (let day = 0; day < shocks.length; day++) shocks[day] = residuals[day] / Math.sqrt(variance[day]);
-  return shocks;
+  return shocks.slice();
 }
 
 export function checkFit(name: string, value: Fit): void {

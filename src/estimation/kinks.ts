@@ -39,6 +39,7 @@ function nearestKink(objective: FitObjective, point: number[]): number[] {
   const { returns } = objective.likelihood.path;
   const [mu] = objective.toValues(point);
   let nearest = returns[0];
+  // @simd
   for (let day = 1; day < returns.length; day++)
     if (Math.abs(returns[day] - mu) < Math.abs(nearest - mu)) nearest = returns[day];
   return objective.onKink(point, nearest);

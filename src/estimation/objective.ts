@@ -145,9 +145,9 @@ export class FitObjective implements Problem {
       this.filter(moved);
       columns[axis] = base.columns[axis];
       factors[axis] = 1 / step;
-      writeChanges(columns[axis], base.slopes.byVariance, variance, base.variance, false);
+      writeChanges(columns[axis], base.slopes.byVariance, variance, base.variance, 0);
       if (index < this.meanCount || this.inMean)
-        writeChanges(columns[axis], base.slopes.byResidual, residuals, base.residuals, true);
+        writeChanges(columns[axis], base.slopes.byResidual, residuals, base.residuals, 1);
     }
     const product = point.map(() => zeros(point.length));
     for (let i = 0; i < point.length; i++) {
@@ -158,13 +158,15 @@ export class FitObjective implements Problem {
   }
 }
 
+/** Adds a term to the sum of `kept` earlier ones. */
 function writeChanges(
   changes: Float64Array,
   slopes: Float64Array,
   after: Float64Array,
   before: Float64Array,
-  add: boolean,
+  kept: number,
 ): void {
-  if (add) for (let day = 0; day < changes.length; day++) changes[day] += slopes[day] * (after[day] - before[day]);
-  else for (let day = 0; day < changes.length; day++) changes[day] = slopes[day] * (after[day] - before[day]);
+  // @simd
+  for (let day = 0; day < changes.length; day++)
+    changes[day] = (kept > 0 ? changes[day] : 0) + slopes[day] * (after[day] - before[day]);
 }

@@ -5,7 +5,7 @@ import { withScratch } from "../numerics/scratch.js";
 import { Coordinates } from "../model/coordinates.js";
 import { Likelihood } from "../model/likelihood.js";
 import { meanStarts } from "../model/mean.js";
-import { describeModel } from "../model/model.js";
+import { describeModel, type FullModel } from "../model/model.js";
 import { confirm, type Optimum } from "./convergence.js";
 import { derivativesAt } from "./hessian.js";
 import { crossKinks } from "./kink-survey.js";
@@ -101,21 +101,28 @@ class Search {
 
   /** The estimates of the untried special cases, or of one kind of them, as values for the whole model. */
   private solve(only?: SpecialCase["kind"]): Params[] {
-    const { likelihood } = this.objective;
-    const { returns } = likelihood.path;
     const wanted = this.specials.filter(({ kind }) => only === undefined || kind === only);
     this.specials = this.specials.filter((special) => !wanted.includes(special));
     return wanted.flatMap(({ at, model, fixed }) => {
       const key = `${describeModel(model)} ${Object.keys(fixed).sort()}`;
-      if (!this.solved.has(key)) {
-        const simpler = new FitObjective(new Likelihood(returns, model), new Coordinates(returns, model, fixed));
-        const best = simpler.isFeasible() ? withScratch(() => new Search(simpler, {}, this.solved).widen()) : undefined;
-        this.solved.set(key, best && simpler.isInvertible(best.point) ? simpler.toParams(best.point) : undefined);
-        likelihood.passes += simpler.likelihood.passes;
-      }
+      if (!this.solved.has(key))
+        this.solved.set(
+          key,
+          withScratch(() => this.estimateOf(model, fixed)),
+        );
       const params = this.solved.get(key);
       return params ? [{ ...params, ...at }] : [];
     });
+  }
+
+  private estimateOf(model: FullModel, fixed: Params): Params | undefined {
+    const { likelihood } = this.objective;
+    const { returns } = likelihood.path;
+    const simpler = new FitObjective(new Likelihood(returns, model), new Coordinates(returns, model, fixed));
+    const best = simpler.isFeasible() ? new Search(simpler, {}, this.solved).widen() : undefined;
+    const params = best && simpler.isInvertible(best.point) ? simpler.toParams(best.point) : undefined;
+    likelihood.passes += simpler.likelihood.passes;
+    return params;
   }
 }
 

@@ -22,6 +22,7 @@ export function readSigns({ residuals, variance, meanSquare }: Path): Signs {
   let largest = 0;
   let largestDay = 0;
   let largestSquare = 0;
+  // @simd
   for (let day = 0; day < days; day++) {
     const inverse = 1 / variance[day];
     const square = residuals[day] * residuals[day];

@@ -2,6 +2,7 @@ import type { Slopes } from "../distributions/distribution.js";
 import { zeros } from "../numerics/matrix.js";
 import { average, spreadAround } from "../variance/columns.js";
 import type { Path, Recursion } from "../variance/variance-model.js";
+import { scratch } from "../numerics/scratch.js";
 import { MeanRecursion } from "./mean-recursion.js";
 import { hasInMean } from "./mean.js";
 import type { FullModel } from "./model.js";
@@ -19,7 +20,7 @@ export class JointRecursion {
 
   /** The start-up sees `sampleLength` days. With none, the path is all to be simulated, from `path.meanSquare`. */
   constructor(model: FullModel, returns: Float64Array, sampleLength: number) {
-    const daily = (): Float64Array => new Float64Array(returns.length);
+    const daily = (): Float64Array => scratch(returns.length);
     const residuals = daily();
     const coupled = hasInMean(model.mean) && sampleLength > 0;
     const path = (this.path = {
@@ -30,6 +31,7 @@ export class JointRecursion {
       sampleLength: Math.max(sampleLength, 1),
       startResiduals: coupled ? daily() : residuals,
       meanSquare: NaN,
+      revision: 0,
     } as Path);
     this.startMean = this.mean = new MeanRecursion(model.mean, path);
     this.variance = model.variance.bind(path);
@@ -42,6 +44,7 @@ export class JointRecursion {
   /** The part of a run through the first `days` days that depends on the mean's parameters alone. */
   start(meanParams: number[], days: number): void {
     const { path, mean, startMean } = this;
+    path.revision = (path.revision ?? 0) + 1;
     path.meanSquare = startMean.run(meanParams, 0, path.sampleLength) / path.sampleLength;
     if (mean === startMean) mean.run(meanParams, path.sampleLength, days);
   }

@@ -2,7 +2,7 @@ import type { Slopes } from "../distributions/distribution.js";
 import { checkSeries, type Numbers } from "../numerics/checks.js";
 import { zeros } from "../numerics/matrix.js";
 import type { Params } from "../numerics/parameter.js";
-import { scratch } from "../numerics/scratch.js";
+import { inScratch, scratch, withScratch } from "../numerics/scratch.js";
 import type { Path, Recursion } from "../variance/variance-model.js";
 import { JointRecursion } from "./joint-recursion.js";
 import { checkRegressors, splitValues, toParts, type FullModel, type Model } from "./model.js";
@@ -23,7 +23,7 @@ export class Likelihood {
   /** How many times the variance recursion has run. */
   passes: number = 0;
   private readonly joint: JointRecursion;
-  private slopes?: Slopes;
+  private readonly slopes: Slopes;
   private lastMean?: number[];
   private lastVariance?: number[];
 
@@ -31,9 +31,10 @@ export class Likelihood {
     returns: Float64Array,
     readonly model: FullModel,
   ) {
-    this.joint = new JointRecursion(model, returns, returns.length);
+    this.joint = new JointRecursion(model, inScratch(returns), returns.length);
     this.path = this.joint.path;
     this.recursion = this.joint.variance;
+    this.slopes = this.newSlopes();
   }
 
   newSlopes(): Slopes {
@@ -63,7 +64,7 @@ export class Likelihood {
   evaluate(values: number[], gradient?: number[]): number {
     const { residuals, variance } = this.path;
     const parts = this.filter(values);
-    const slopes = gradient && (this.slopes ??= this.newSlopes());
+    const slopes = gradient && this.slopes;
     const total = this.model.errors.total(parts.shape, residuals, variance, slopes);
     if (!Number.isFinite(total)) return -Infinity;
     if (!gradient || !slopes) return total;
@@ -82,5 +83,6 @@ export function logLikelihood(returns: Numbers, model: Model, params: Params): n
   const parts = toParts({ model, params });
   const series = checkSeries("returns", returns);
   checkRegressors(parts.model, "returns", series.length);
-  return new Likelihood(series, parts.model).evaluate([...parts.mean, ...parts.variance, ...parts.shape]);
+  const values = [...parts.mean, ...parts.variance, ...parts.shape];
+  return withScratch(() => new Likelihood(series, parts.model).evaluate(values));
 }

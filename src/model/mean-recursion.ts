@@ -1,6 +1,7 @@
 import type { Slopes } from "../distributions/distribution.js";
 import { average } from "../variance/columns.js";
 import type { Path } from "../variance/variance-model.js";
+import { inScratch, scratch } from "../numerics/scratch.js";
 import { termsOf, type Mean } from "./mean.js";
 import { subtract, subtractLagged, sumLagged, sumSlopes } from "./passes.js";
 
@@ -34,13 +35,13 @@ export class MeanRecursion {
   ) {
     const { ar, ma, regressor, inMean } = termsOf(mean);
     [this.ar, this.ma] = [ar, ma];
-    this.columns = regressor.map((column) => padded(column, series));
+    this.columns = regressor.map((column) => inScratch(padded(column, series)));
     this.power = inMean === "variance" ? 2 : inMean ? 1 : 0;
     this.slopesAt = 1 + ar + ma;
     this.premiumAt = this.slopesAt + regressor.length;
     this.constant = typeof mean === "string";
-    this.deviations = this.constant ? series.residuals : new Float64Array(series.returns.length);
-    this.byDeviation = this.constant ? series.residuals : new Float64Array(series.returns.length);
+    this.deviations = this.constant ? series.residuals : scratch(series.returns.length);
+    this.byDeviation = this.constant ? series.residuals : scratch(series.returns.length);
   }
 
   private level(params: number[], day: number): number {

@@ -11,11 +11,13 @@ export function subtractLagged(
   to: number,
 ): void {
   for (let day = from; day < Math.min(lag, to); day++) results[day] = values[day];
+  // @simd
   for (let day = Math.max(from, lag); day < to; day++) results[day] = values[day] - factor * terms[day - lag];
 }
 
 export function sumLagged(values: Float64Array, terms: Float64Array, lag: number, from: number, to: number): number {
   let sum = 0;
+  // @simd
   for (let day = Math.max(from, lag); day < to; day++) sum += values[day] * terms[day - lag];
   return sum;
 }
@@ -29,6 +31,7 @@ export function subtract(
   to: number,
 ): number {
   let sumOfSquares = 0;
+  // @simd
   for (let day = from; day < to; day++) {
     const result = values[day] - amount;
     results[day] = result;
@@ -45,6 +48,7 @@ export function sumSlopes(
   to: number,
 ): number {
   let sum = 0;
+  // @simd
   for (let day = from; day < to; day++) sum += slopes[day] + factor * residuals[day];
   return sum;
 }

@@ -145,15 +145,11 @@ export function scatter(points: Matrix): { centre: number[]; covariance: Matrix 
   return { centre, covariance };
 }
 
-/** The dot product of two daily series, over the length of the first. Four days share the loop's overhead. */
+/** The dot product of two daily series, over the length of the first. Its halves share each addition to the sum. */
 export function sumProducts(left: Float64Array, right: Float64Array): number {
-  const days = left.length;
-  let sum = 0;
-  let day = 0;
-  for (; day + 3 < days; day += 4) {
-    const early = left[day] * right[day] + left[day + 1] * right[day + 1];
-    sum += early + (left[day + 2] * right[day + 2] + left[day + 3] * right[day + 3]);
-  }
-  for (; day < days; day++) sum += left[day] * right[day];
+  const half = left.length >> 1;
+  let sum = left.length % 2 === 1 ? left[2 * half] * right[2 * half] : 0;
+  // @simd
+  for (let day = 0; day < half; day++) sum += left[day] * right[day] + left[day + half] * right[day + half];
   return sum;
 }

@@ -1,33 +1,75 @@
-/** Working arrays that one fit hands on to the next, so that repeated fits need no fresh memory. */
+/** Lends working arrays in the compiled loops' memory. Where it cannot, it gives plain ones: slower, with the same results. */
+import { LAYOUT, placeArray, type Placed } from "./loop-memory.js";
 
-/** Longer arrays are not kept, so that one huge fit does not hold its memory for good. */
-const LONGEST_KEPT = 50_000;
-const kept: Float64Array[] = [];
-let lent: number | undefined;
+const WORK_ARRAYS = 4;
+const WORK_BYTES = 0x200000;
+const FIRST_LENT = LAYOUT.arrays + WORK_ARRAYS * WORK_BYTES;
 
-/** Runs synchronous work during which `scratch` may lend kept arrays. None of them may outlive it. */
-export function withScratch<Result>(work: () => Result): Result {
-  const before = lent;
-  lent ??= 0;
-  try {
-    return work();
-  } finally {
-    lent = before;
+/** The arrays in the order of their addresses. The room of one is free once it and all after it are returned. */
+const lent: { end: number; loan: Loan }[] = [];
+/** The loans whose work is running, the innermost last. */
+const open: Loan[] = [];
+
+/** Arrays that are returned together. None of them may be used afterwards, and so none may reach a user. */
+export class Loan {
+  private returned: boolean = false;
+
+  /** Runs synchronous work, in which `scratch` adds to this loan. */
+  during<Result>(work: () => Result): Result {
+    open.push(this);
+    try {
+      return work();
+    } finally {
+      open.pop();
+    }
+  }
+
+  end(): void {
+    this.returned = true;
+    while (lent.at(-1)?.loan.returned) lent.pop();
   }
 }
 
-/** An array of unspecified content. */
-export function scratch(length: number): Float64Array {
-  if (lent === undefined || length > LONGEST_KEPT) return new Float64Array(length);
-  if (!(kept[lent]?.length >= length)) kept[lent] = new Float64Array(length);
-  return kept[lent++].subarray(0, length);
+/** A kernel's interrupt drops the stack without running any `finally`. */
+export function endInterruptedLoans(): void {
+  for (const loan of open.splice(0)) loan.end();
 }
 
-let work: Float64Array = new Float64Array(0);
+/** Runs synchronous work under a loan of its own. */
+export function withScratch<Result>(work: () => Result): Result {
+  const loan = new Loan();
+  try {
+    return loan.during(work);
+  } finally {
+    loan.end();
+  }
+}
 
-/** An array of unspecified content, good until the next call. */
-export function workArray(length: number): Float64Array {
-  if (length > LONGEST_KEPT) return new Float64Array(length);
-  if (work.length !== length) work = new Float64Array(length);
-  return work;
+/** An array of zeros. */
+export function scratch(length: number): Float64Array {
+  const address = lent.at(-1)?.end ?? FIRST_LENT;
+  const loan = open.at(-1);
+  const array = loan && placeArray(address, length);
+  if (!loan || !array) return new Float64Array(length);
+  lent.push({ end: address + 64 * Math.ceil(length / 8), loan });
+  return array.fill(0);
+}
+
+/** The values in a lent array, or themselves if they are in one or none can be had. */
+export function inScratch(values: Placed): Float64Array {
+  if (values.address || open.length === 0) return values;
+  const copy: Placed = scratch(values.length);
+  if (!copy.address) return values;
+  copy.set(values);
+  return copy;
+}
+
+const work: Float64Array[] = [];
+
+/** An array of unspecified content, good until the next call with that number. */
+export function workArray(length: number, number: 0 | 1 | 2 | 3 = 0): Float64Array {
+  if (8 * length > WORK_BYTES) return new Float64Array(length);
+  if (work[number]?.length !== length)
+    work[number] = placeArray(LAYOUT.arrays + number * WORK_BYTES, length) ?? new Float64Array(length);
+  return work[number];
 }

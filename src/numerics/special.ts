@@ -15,13 +15,7 @@ export const NORMAL_MEAN_ABSOLUTE: number = Math.sqrt(2 / Math.PI);
 export const NORMAL_MEAN_LOG_SQUARE: number = digamma(0.5) + Math.LN2;
 
 export function normalCdf(x: number): number {
-  if (!(Math.abs(x) < 0.5)) return 0.5 * erfc(-x * Math.SQRT1_2);
-  // The Taylor series is exact to rounding here, where a small skew puts nearly every day, and is much faster.
-  const u = -0.5 * x * x;
-  const tail = 1 / 1320 + u * (1 / 9360 + u * (1 / 75_600 + u * (1 / 685_440 + u * (1 / 6_894_720))));
-  return (
-    0.5 + 0.5 * NORMAL_MEAN_ABSOLUTE * x * (1 + u * (1 / 3 + u * (1 / 10 + u * (1 / 42 + u * (1 / 216 + u * tail)))))
-  );
+  return 0.5 * erfc(-x * Math.SQRT1_2);
 }
 
 export function normalQuantile(probability: number): number {

@@ -1,7 +1,8 @@
 import type { Slopes } from "../distributions/distribution.js";
 import { exp, log, log1p, pow } from "../numerics/elementary.js";
 import { digamma, logGamma } from "../numerics/special.js";
-import { NO_OFFSETS, strideOf, type Path, type Recursion } from "./variance-model.js";
+import { scratch } from "../numerics/scratch.js";
+import { type Path, type Recursion } from "./variance-model.js";
 
 /** E (|z| − γz)^δ for a normal z, and its derivatives. */
 function normalShock(gamma: number, delta: number): { value: number; byGamma: number; byDelta: number } {
@@ -21,8 +22,8 @@ class Shocks {
   private readonly logSizes: Float64Array;
 
   constructor(private readonly residuals: Float64Array) {
-    this.values = new Float64Array(residuals.length);
-    this.logSizes = new Float64Array(residuals.length);
+    this.values = scratch(residuals.length);
+    this.logSizes = scratch(residuals.length);
   }
 
   /** Returns their sum. */
@@ -31,7 +32,9 @@ class Shocks {
     const gamma = params[3];
     const delta = params[4];
     let sum = 0;
+    // @simd
     for (let day = from; day < to; day++) logSizes[day] = log(Math.abs(residuals[day]) - gamma * residuals[day]);
+    // @simd
     for (let day = from; day < to; day++) {
       const value = exp(delta * logSizes[day]);
       values[day] = value;
@@ -54,14 +57,14 @@ class Shocks {
     const alpha = params[1];
     const gamma = params[3];
     const delta = params[4];
-    const stride = strideOf(byPowered);
     let plain = 0;
     let signed = 0;
     let byDelta = 0;
+    // @simd
     for (let day = from; day < to; day++) {
       const residual = residuals[day];
       if (residual === 0) continue;
-      const byLogShock = (alpha * byPowered[(day + 1) * stride] + each) * values[day];
+      const byLogShock = (alpha * byPowered[day + 1] + each) * values[day];
       const ratio = byLogShock / residual;
       plain += byLogShock;
       signed += ratio * Math.abs(residual);
@@ -80,14 +83,16 @@ export class AparchRecursion implements Recursion {
   private readonly logPowered: Float64Array;
   private readonly shocks: Shocks;
   private readonly startShocks: Shocks;
+  private readonly zeros: Float64Array;
   private meanShock: number = NaN;
 
   constructor(
     private readonly path: Path,
-    private readonly offsets: Float64Array = NO_OFFSETS,
+    private readonly offsets: Float64Array = scratch(path.variance.length),
   ) {
-    this.powered = new Float64Array(path.variance.length);
-    this.logPowered = new Float64Array(path.variance.length);
+    this.powered = scratch(path.variance.length);
+    this.logPowered = scratch(path.variance.length);
+    this.zeros = scratch(path.variance.length + 1);
     this.shocks = new Shocks(path.residuals);
     this.startShocks = path.startResiduals === path.residuals ? this.shocks : new Shocks(path.startResiduals);
   }
@@ -120,14 +125,16 @@ export class AparchRecursion implements Recursion {
     const alpha = params[1];
     const beta = params[2];
     const exponent = 2 / params[4];
-    const stride = strideOf(offsets);
     const first = Math.max(from, 1);
     let level = powered[first - 1];
+    // @simd
     for (let day = first; day < to; day++) {
-      level = omega + offsets[day * stride] + alpha * shocks[day - 1] + beta * level;
+      level = omega + offsets[day] + alpha * shocks[day - 1] + beta * level;
       powered[day] = level;
     }
+    // @simd
     for (let day = from; day < to; day++) logPowered[day] = log(powered[day]);
+    // @simd
     for (let day = from; day < to; day++) variance[day] = exp(exponent * logPowered[day]);
   }
 
@@ -138,7 +145,7 @@ export class AparchRecursion implements Recursion {
     const byMeanShock = from === 0 && initialVariance === "presample" ? (params[1] * byVariance[0]) / sampleLength : 0;
     this.shocks.pullBack(params, byMeanShock, byVariance, byResidual, gradient, Math.max(from - 1, 0), to - 1);
     if (from > 0) return 0;
-    this.startShocks.pullBack(params, byMeanShock, NO_OFFSETS, byResidual, gradient, to - 1, sampleLength);
+    this.startShocks.pullBack(params, byMeanShock, this.zeros, byResidual, gradient, to - 1, sampleLength);
     return this.pullFirst(params, byVariance, gradient);
   }
 
@@ -155,6 +162,7 @@ export class AparchRecursion implements Recursion {
     let byExponent = 0;
     // The derivative by the next day's σ^δ.
     let next = to < variance.length ? byVariance[to] : 0;
+    // @simd
     for (let day = to - 1; day >= from; day--) {
       const byLog = byVariance[day] * variance[day];
       byOmega += next;

@@ -17,16 +17,18 @@ export function toColumns(name: string, regressor: Regressor): Float64Array[] {
   return (regressor as readonly Numbers[]).map((column, index) => checkSeries(`${name}[${index}]`, column));
 }
 
-/** The mean of the first `count` values. */
-export function average(values: Float64Array, count: number = values.length): number {
+/** The mean of `count` values, from the one at `first`. */
+export function average(values: Float64Array, count: number = values.length, first: number = 0): number {
   let sum = 0;
-  for (let day = 0; day < count; day++) sum += values[day];
+  // @simd
+  for (let day = 0; day < count; day++) sum += values[day + first];
   return sum / count;
 }
 
 /** The root mean square of the values' distances from `centre`. */
 export function spreadAround(values: Float64Array, centre: number): number {
   let sum = 0;
+  // @simd
   for (let day = 0; day < values.length; day++) sum += (values[day] - centre) * (values[day] - centre);
   return Math.sqrt(sum / values.length);
 }

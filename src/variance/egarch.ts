@@ -3,16 +3,10 @@ import type { Slopes } from "../distributions/distribution.js";
 import { checkChoice, checkKeys } from "../numerics/checks.js";
 import type { Constraint } from "../numerics/parameter.js";
 import { NORMAL_MEAN_ABSOLUTE } from "../numerics/special.js";
+import { scratch, workArray } from "../numerics/scratch.js";
+import { sumLogs } from "../numerics/sum-logs.js";
 import { withRegressors, type RegressorOptions } from "./regressors.js";
-import {
-  logMemory,
-  NO_OFFSETS,
-  STARTING_DYNAMICS,
-  strideOf,
-  type Path,
-  type Recursion,
-  type VarianceModel,
-} from "./variance-model.js";
+import { logMemory, STARTING_DYNAMICS, type Path, type Recursion, type VarianceModel } from "./variance-model.js";
 
 export interface EgarchOptions extends RegressorOptions {
   /** Hold α ≥ |γ|, under which no shock lowers the variance and the filter does not run away. Default false. */
@@ -26,10 +20,10 @@ class EgarchRecursion implements Recursion {
 
   constructor(
     private readonly path: Path,
-    private readonly offsets: Float64Array = NO_OFFSETS,
+    private readonly offsets: Float64Array = scratch(path.variance.length),
   ) {
-    this.logVariance = new Float64Array(path.variance.length);
-    this.precision = new Float64Array(path.variance.length);
+    this.logVariance = scratch(path.variance.length);
+    this.precision = scratch(path.variance.length);
   }
 
   private firstLogVariance([omega, alpha, beta]: number[]): number {
@@ -57,12 +51,12 @@ class EgarchRecursion implements Recursion {
     const alpha = -0.5 * params[1];
     const beta = params[2];
     const gamma = -0.5 * params[3];
-    const stride = strideOf(offsets);
     let exponent = -0.5 * logVariance[from - 1];
     let inverse = precision[from - 1];
+    // @simd
     for (let day = from; day < to; day++) {
       const residual = residuals[day - 1];
-      const intercept = -0.5 * (omega + offsets[day * stride]);
+      const intercept = -0.5 * (omega + offsets[day]);
       exponent = intercept + beta * exponent + (alpha * Math.abs(residual) + gamma * residual) * inverse;
       inverse = exp(exponent);
       logVariance[day] = -2 * exponent;
@@ -99,6 +93,7 @@ class EgarchRecursion implements Recursion {
     let byGamma = 0;
     // The derivative by a day's log-variance through the days after it.
     let carried = 0;
+    // @simd
     for (let day = to - 1; day >= from; day--) {
       const total = byVariance[day] * variance[day] + carried;
       const residual = residuals[day - 1];
@@ -109,7 +104,7 @@ class EgarchRecursion implements Recursion {
       byAlpha += total * Math.abs(z);
       byBeta += total * logVariance[day - 1];
       byGamma += total * z;
-      byResidual[day - 1] += (total * news) / (residual || 1);
+      byResidual[day - 1] += (total * news) / (residual === 0 ? 1 : residual);
       carried = total * (beta - 0.5 * news);
     }
     byVariance[from - 1] += carried / variance[from - 1];
@@ -121,17 +116,14 @@ class EgarchRecursion implements Recursion {
 
   forgetting([, alpha, beta, gamma]: number[]): number {
     const { residuals } = this.path;
-    let sum = 0;
-    let product = 1;
+    const { precision } = this;
+    const rates = workArray(residuals.length);
+    // @simd
     for (let day = 0; day < residuals.length; day++) {
-      const z = residuals[day] * this.precision[day];
-      product *= beta - 0.5 * (alpha * Math.abs(z) + gamma * z);
-      if (day % 32 === 31 || day === residuals.length - 1) {
-        sum += log(Math.abs(product));
-        product = 1;
-      }
+      const z = residuals[day] * precision[day];
+      rates[day] = Math.abs(beta - 0.5 * (alpha * Math.abs(z) + gamma * z));
     }
-    return sum / residuals.length;
+    return sumLogs(rates) / residuals.length;
   }
 }
 

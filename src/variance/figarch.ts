@@ -1,5 +1,6 @@
 import type { Slopes } from "../distributions/distribution.js";
 import { checkInteger, checkKeys } from "../numerics/checks.js";
+import { scratch } from "../numerics/scratch.js";
 import { LagFilter } from "./lag-filter.js";
 import { coefficient, varianceIntercept, type Path, type Recursion, type VarianceModel } from "./variance-model.js";
 
@@ -62,7 +63,7 @@ class FigarchRecursion implements Recursion {
   ) {
     this.weights = new Weights(truncation);
     this.byWeight = new Float64Array(truncation + 1);
-    [this.excess, this.byExcess] = [0, 1].map(() => new Float64Array(path.variance.length));
+    [this.excess, this.byExcess] = [0, 1].map(() => scratch(path.variance.length));
     this.filter = new LagFilter(this.weights.values, this.excess, path.sampleLength);
   }
 
@@ -75,8 +76,10 @@ class FigarchRecursion implements Recursion {
       this.base = intercept + sum * this.level;
     }
     const { excess, level, base } = this;
+    // @simd
     for (let day = Math.max(from - 1, 0); day < to - 1; day++) excess[day] = residuals[day] * residuals[day] - level;
     this.filter.apply(variance, from, to);
+    // @simd
     for (let day = from; day < to; day++) variance[day] += base;
     if (from === 0 && initialVariance === "sample") variance[0] = level;
   }
@@ -86,11 +89,13 @@ class FigarchRecursion implements Recursion {
     const { residuals, initialVariance } = this.path;
     if (to === residuals.length) for (const sums of [byExcess, byWeight]) sums.fill(0);
     this.filter.pullBack(byVariance, byExcess, byWeight, from, to);
+    // @simd
     for (let day = Math.max(from - 1, 0); day < to - 1; day++) byResidual[day] += 2 * residuals[day] * byExcess[day];
     if (from > 0) return 0;
 
     let byLevel = initialVariance === "sample" ? byVariance[0] : 0;
     let byBase = -byLevel;
+    // @simd
     for (let day = 0; day < residuals.length; day++) {
       byBase += byVariance[day];
       byLevel -= byExcess[day];

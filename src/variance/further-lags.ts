@@ -1,6 +1,6 @@
 /** The passes that higher orders add to the quadratic recursion. Before the first day, e² and σ² are `level`. */
 import type { Slopes } from "../distributions/distribution.js";
-import { strideOf, type Path } from "./variance-model.js";
+import type { Path } from "./variance-model.js";
 
 /** Writes into the variances `terms` plus (alpha + gamma·[e < 0]) e² of `lag` days before. */
 export function addShockLag(
@@ -15,11 +15,11 @@ export function addShockLag(
 ): void {
   const signed = gamma / 2;
   const even = alpha + signed;
-  const stride = strideOf(terms);
-  for (let day = from; day < Math.min(lag, to); day++) variance[day] = terms[day * stride] + even * level;
+  for (let day = from; day < Math.min(lag, to); day++) variance[day] = terms[day] + even * level;
+  // @simd
   for (let day = Math.max(from, lag); day < to; day++) {
     const residual = residuals[day - lag];
-    variance[day] = terms[day * stride] + (even * residual - signed * Math.abs(residual)) * residual;
+    variance[day] = terms[day] + (even * residual - signed * Math.abs(residual)) * residual;
   }
 }
 
@@ -38,6 +38,7 @@ export function pullShockLag(
   for (let day = from; day < Math.min(lag, to); day++) early += byVariance[day];
   let byAlpha = early * level;
   let bySigned = 0;
+  // @simd
   for (let day = Math.max(from, lag); day < to; day++) {
     const residual = residuals[day - lag];
     const pull = byVariance[day] * residual;

@@ -2,30 +2,22 @@ import { exp, log } from "../numerics/elementary.js";
 import type { Slopes } from "../distributions/distribution.js";
 import { checkKeys } from "../numerics/checks.js";
 import { NORMAL_MEAN_LOG_SQUARE } from "../numerics/special.js";
+import { scratch } from "../numerics/scratch.js";
 import { withRegressors, type RegressorOptions } from "./regressors.js";
-import {
-  logMemory,
-  NO_OFFSETS,
-  STARTING_DYNAMICS,
-  strideOf,
-  type Path,
-  type Recursion,
-  type VarianceModel,
-} from "./variance-model.js";
+import { logMemory, STARTING_DYNAMICS, type Path, type Recursion, type VarianceModel } from "./variance-model.js";
 
 class LogGarchRecursion implements Recursion {
   private readonly logVariance: Float64Array;
-  /** ln e², NaN for a missing shock, kept for as long as the residual in `seen` stays the same. */
+  /** ln e², NaN for a missing shock, and the revision of the residuals for which they are complete. */
   private readonly logSquares: Float64Array;
-  private readonly seen: Float64Array;
+  private complete: number = NaN;
 
   constructor(
     private readonly path: Path,
-    private readonly offsets: Float64Array = NO_OFFSETS,
+    private readonly offsets: Float64Array = scratch(path.variance.length),
   ) {
-    this.logVariance = new Float64Array(path.variance.length);
-    this.logSquares = new Float64Array(path.variance.length);
-    this.seen = new Float64Array(path.variance.length).fill(NaN);
+    this.logVariance = scratch(path.variance.length);
+    this.logSquares = scratch(path.variance.length);
   }
 
   private firstLogVariance([omega, alpha, beta]: number[]): number {
@@ -35,28 +27,41 @@ class LogGarchRecursion implements Recursion {
     return initialVariance === "sample" ? log(meanSquare) : intercept + (alpha + beta) * log(meanSquare);
   }
 
-  run(params: number[], from: number, to: number): void {
-    const { logVariance, logSquares, seen, offsets } = this;
-    const { returns, residuals, variance } = this.path;
-    const [omega, alpha, beta] = params;
-    if (from === 0) logVariance[0] = this.firstLogVariance(params);
-    const first = Math.max(from, 1);
-    const stride = strideOf(offsets);
-    let level = logVariance[first - 1];
-    for (let day = first; day < to; day++) {
-      const residual = residuals[day - 1];
-      if (residual !== seen[day - 1]) {
-        seen[day - 1] = residual;
-        logSquares[day - 1] = residual === 0 || returns[day - 1] === 0 ? NaN : 2 * log(Math.abs(residual));
+  private writeLogSquares(from: number, to: number): void {
+    const { logSquares } = this;
+    const { returns, residuals, revision = NaN } = this.path;
+    const isWhole = from === 0 && to === residuals.length - 1;
+    if (isWhole && this.complete === revision) return;
+    this.complete = isWhole ? revision : NaN;
+    // @simd
+    for (let day = from; day < to; day++) {
+      if (residuals[day] === 0 || returns[day] === 0) {
+        logSquares[day] = NaN;
+        continue;
       }
-      const logSquare = logSquares[day - 1];
-      const intercept = omega + offsets[day * stride];
-      // A missing shock is replaced by its expected value under normal errors.
-      if (Number.isNaN(logSquare)) level = intercept + alpha * (level + NORMAL_MEAN_LOG_SQUARE) + beta * level;
-      else level = intercept + alpha * logSquare + beta * level;
-      logVariance[day] = level;
+      logSquares[day] = 2 * log(Math.abs(residuals[day]));
     }
-    for (let day = from; day < to; day++) variance[day] = exp(logVariance[day]);
+  }
+
+  run(params: number[], from: number, to: number): void {
+    const { logVariance, logSquares, offsets } = this;
+    const { variance } = this.path;
+    const omega = params[0];
+    const alpha = params[1];
+    const beta = params[2];
+    if (from === 0) variance[0] = exp((logVariance[0] = this.firstLogVariance(params)));
+    const first = Math.max(from, 1);
+    this.writeLogSquares(first - 1, to - 1);
+    let level = logVariance[first - 1];
+    // @simd
+    for (let day = first; day < to; day++) {
+      // A missing shock is replaced by its expected value under normal errors, the level plus E ln z².
+      const missing = Number.isNaN(logSquares[day - 1]);
+      const news = alpha * (missing ? NORMAL_MEAN_LOG_SQUARE : logSquares[day - 1]);
+      level = omega + offsets[day] + news + (missing ? alpha + beta : beta) * level;
+      logVariance[day] = level;
+      variance[day] = exp(level);
+    }
   }
 
   pullBack(params: number[], slopes: Slopes, gradient: number[], from: number, to: number): number {
@@ -93,14 +98,15 @@ class LogGarchRecursion implements Recursion {
     let byBeta = 0;
     // The derivative by a day's log-variance through the days after it.
     let carried = 0;
+    // @simd
     for (let day = to - 1; day >= from; day--) {
       const total = byVariance[day] * variance[day] + carried;
       const missing = Number.isNaN(logSquares[day - 1]);
-      byVariance[day] = total;
       byOmega += total;
       byAlpha += total * (missing ? logVariance[day - 1] + NORMAL_MEAN_LOG_SQUARE : logSquares[day - 1]);
       byBeta += total * logVariance[day - 1];
-      if (!missing) byResidual[day - 1] += (2 * alpha * total) / residuals[day - 1];
+      byResidual[day - 1] += missing ? 0 : (2 * alpha * total) / residuals[day - 1];
+      byVariance[day] = total;
       carried = total * (missing ? alpha + beta : beta);
     }
     byVariance[from - 1] += carried / variance[from - 1];

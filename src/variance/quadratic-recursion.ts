@@ -3,11 +3,11 @@
  *
  * One loop takes the first lag of the shock and two of the variance, which it keeps in registers; a coefficient that the
  * model lacks is 0 there, and costs next to nothing while each day waits for the one before. Further lags add passes.
- * No loop holds a call or a branch: V8 stops hoisting checks out of a loop with a branch never taken.
  */
 import type { Slopes } from "../distributions/distribution.js";
+import { scratch } from "../numerics/scratch.js";
 import { addShockLag, addVarianceLags, pullShockLag, pullVarianceLags } from "./further-lags.js";
-import { NO_OFFSETS, strideOf, type Path, type Recursion } from "./variance-model.js";
+import { type Path, type Recursion } from "./variance-model.js";
 
 /** The parameters are laid out as omega, p alphas, q betas, and p gammas if asymmetric. */
 export interface Orders {
@@ -45,7 +45,7 @@ export class QuadraticRecursion implements Recursion {
   constructor(
     private readonly orders: Orders,
     private readonly path: Path,
-    private readonly offsets: Float64Array = NO_OFFSETS,
+    private readonly offsets: Float64Array = scratch(path.variance.length),
   ) {
     this.weights = persistenceWeights(orders);
     this.carried = orders.q > 2 ? 0 : orders.q;
@@ -83,13 +83,13 @@ export class QuadraticRecursion implements Recursion {
     const even = params[1] + signed;
     const beta = this.carried > 0 ? params[p + 1] : 0;
     const beta2 = this.carried > 1 ? params[p + 2] : 0;
-    const stride = strideOf(offsets);
     let previous = variance[from - 1];
     let earlier = from > 1 ? variance[from - 2] : this.level;
+    // @simd
     for (let day = from; day < to; day++) {
       const residual = residuals[day - 1];
       const shock = (even * residual - signed * Math.abs(residual)) * residual;
-      const rest = omega + offsets[day * stride] + shock + beta2 * earlier;
+      const rest = omega + offsets[day] + shock + beta2 * earlier;
       earlier = previous;
       previous = rest + beta * previous;
       variance[day] = previous;
@@ -128,6 +128,7 @@ export class QuadraticRecursion implements Recursion {
     // The whole derivatives by a day's variance and by the next day's.
     let total = 0;
     let later = 0;
+    // @simd
     for (let day = to - 1; day >= from; day--) {
       const rest = byVariance[day] + beta2 * later;
       later = total;

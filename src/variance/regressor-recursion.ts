@@ -1,7 +1,8 @@
 /** Any variance recursion with regressors added to its intercept, each from the day before. */
 import type { Slopes } from "../distributions/distribution.js";
-import { exp, expm1 } from "../numerics/elementary.js";
+import { exp } from "../numerics/elementary.js";
 import { sumProducts } from "../numerics/matrix.js";
+import { inScratch, scratch } from "../numerics/scratch.js";
 import { average } from "./columns.js";
 import type { Path, Recursion, VarianceModel } from "./variance-model.js";
 
@@ -11,15 +12,21 @@ import type { Path, Recursion, VarianceModel } from "./variance-model.js";
  */
 export function exponentialTransform(x: number, lambda: number): number {
   const product = lambda * x;
-  if (Math.abs(product) > 0.1) return (exp(product) - 1) / lambda;
-  return product === 0 ? x : expm1(product) / lambda;
+  return Math.abs(product) > 0.1 ? (exp(product) - 1) / lambda : x * growthShare(product);
+}
+
+/** (exp(u) − 1)/u by its series, for |u| up to 0.1, where the closed form cancels. */
+function growthShare(u: number): number {
+  const rest = 1 / 720 + u * (1 / 5040 + u * (1 / 40_320 + u * (1 / 362_880 + u * (1 / 3_628_800))));
+  return 1 + u * (1 / 2 + u * (1 / 6 + u * (1 / 24 + u * (1 / 120 + u * rest))));
 }
 
 function transformSlope(x: number, lambda: number, transformed: number): number {
   const product = lambda * x;
   // The closed form cancels near 0.
-  if (Math.abs(product) < 1e-3) return x * x * (1 / 2 + product * (1 / 3 + product * (1 / 8 + product / 30)));
-  return (x * (1 + lambda * transformed) - transformed) / lambda;
+  return Math.abs(product) < 1e-3
+    ? x * x * (1 / 2 + product * (1 / 3 + product * (1 / 8 + product * (1 / 30))))
+    : (x * (1 + lambda * transformed) - transformed) / lambda;
 }
 
 /** A regressor as each day's variance sees it: the day before's, or the sample's mean where that is unknown. */
@@ -34,7 +41,7 @@ class LaggedRegressor {
   ) {
     this.recent = [0, 1].map(() => ({
       lambda: NaN,
-      values: new Float64Array(Math.max(path.variance.length, column.length + 1)),
+      values: scratch(Math.max(path.variance.length, column.length + 1)),
     }));
     this.sampleLength = Math.min(path.sampleLength, column.length);
   }
@@ -45,33 +52,36 @@ class LaggedRegressor {
     const { values } = recent[0];
     if (recent[0].lambda === lambda) return values;
     recent[0].lambda = lambda;
+    // @simd
     for (let day = 0; day < column.length; day++) values[day + 1] = exponentialTransform(column[day], lambda);
-    values[0] = average(values.subarray(1), this.sampleLength);
+    values[0] = average(values, this.sampleLength, 1);
     return values.fill(values[0], column.length + 1);
   }
 
   byLambda(lambda: number, byOffset: Float64Array): number {
     const values = this.at(lambda);
     const byMean = byOffset[0] / this.sampleLength;
-    let sum = 0;
-    for (let day = 0; day < byOffset.length; day++) {
-      const weight = byMean + (day + 1 < byOffset.length ? byOffset[day + 1] : 0);
-      sum += weight * transformSlope(this.column[day], lambda, values[day + 1]);
-    }
+    const { column } = this;
+    const last = byOffset.length - 1;
+    let sum = byMean * transformSlope(column[last], lambda, values[last + 1]);
+    // @simd
+    for (let day = 0; day < last; day++)
+      sum += (byMean + byOffset[day + 1]) * transformSlope(column[day], lambda, values[day + 1]);
     return sum;
   }
 }
 
+/** Adds a term to the sums of `kept` earlier ones. */
 function addScaled(
   sums: Float64Array,
   values: Float64Array,
   factor: number,
   from: number,
   to: number,
-  first: boolean,
+  kept: number,
 ): void {
-  if (first) for (let day = from; day < to; day++) sums[day] = factor * values[day];
-  else for (let day = from; day < to; day++) sums[day] += factor * values[day];
+  // @simd
+  for (let day = from; day < to; day++) sums[day] = (kept > 0 ? sums[day] : 0) + factor * values[day];
 }
 
 /** After the parameters of `base` come a coefficient for each column and then, if `exponential`, a lambda for each. */
@@ -81,16 +91,16 @@ export function bindRegressors(
   columns: readonly Float64Array[],
   exponential: boolean,
 ): Recursion {
-  const offsets = new Float64Array(path.variance.length);
+  const offsets = scratch(path.variance.length);
   const inner = base.bind(path, offsets);
-  const regressors = columns.map((column) => new LaggedRegressor(column, path));
+  const regressors = columns.map((column) => new LaggedRegressor(inScratch(column), path));
   const first = base.parameters.length;
   const lambdaAt = (index: number): number => first + columns.length + index;
   const lambda = (params: number[], index: number): number => (exponential ? params[lambdaAt(index)] : 0);
   return {
     run(params: number[], from: number, to: number): void {
       for (let index = 0; index < regressors.length; index++)
-        addScaled(offsets, regressors[index].at(lambda(params, index)), params[first + index], from, to, index === 0);
+        addScaled(offsets, regressors[index].at(lambda(params, index)), params[first + index], from, to, index);
       inner.run(params, from, to);
     },
     pullBack(params: number[], slopes: Slopes, gradient: number[], from: number, to: number): number {

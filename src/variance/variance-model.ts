@@ -16,6 +16,8 @@ export interface Path {
   startResiduals: Float64Array;
   /** s², their mean square over those days. */
   meanSquare: number;
+  /** Rises whenever the residuals are written anew from the first day. */
+  revision?: number;
 }
 
 /** A model bound to a path. The likelihood, simulation and forecasts all use this one recursion. */
@@ -68,10 +70,6 @@ export interface VarianceModel {
   /** For higher orders: the first-order model, which this one is when its other parameters are 0. */
   nested?: { model: VarianceModel };
 }
-
-/** The offsets of a model without regressors. Loops read it at `day * strideOf(offsets)`, which needs no branch. */
-export const NO_OFFSETS: Float64Array = new Float64Array(1);
-export const strideOf = (offsets: Float64Array): number => (offsets === NO_OFFSETS ? 0 : 1);
 
 /** Pairs of (reaction to a shock, memory of the variance) that spread over the local optima which a likelihood can have. */
 export const STARTING_DYNAMICS: readonly (readonly [number, number])[] = [

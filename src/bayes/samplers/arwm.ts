@@ -1,5 +1,6 @@
 import { exp, log, pow } from "../../numerics/elementary.js";
 import type { State } from "../target.js";
+import { scratch } from "../../numerics/scratch.js";
 import { accepts, type Sampler } from "./sampler.js";
 
 /** The best acceptance rate of a random walk in one dimension. */
@@ -20,17 +21,20 @@ export const arwm: Sampler = (target, start, random, { initialStep }) => {
 
   // A step in the shape needs no recursion, given the state's own path, which a rejected proposal has overwritten.
   likelihood.filter(start.values);
-  const kept = { residuals: path.residuals.slice(), variance: path.variance.slice() };
+  const kept = { residuals: scratch(path.returns.length), variance: scratch(path.returns.length) };
+  keepPath();
   const movesShape = free.some((index) => index >= shapeStart);
   const onKeptPath = (values: number[]): number => {
     const total = model.errors.total(values.slice(shapeStart), kept.residuals, kept.variance);
     return Number.isFinite(total) ? total : -Infinity;
   };
-  function accept(proposal: State, index: number): void {
-    state = proposal;
-    if (!movesShape || index >= shapeStart) return;
+  function keepPath(): void {
     kept.residuals.set(path.residuals);
     kept.variance.set(path.variance);
+  }
+  function accept(proposal: State, index: number): void {
+    state = proposal;
+    if (movesShape && index < shapeStart) keepPath();
   }
 
   return () => {

@@ -1,4 +1,5 @@
 /** The days of an ARCH(1) series as the latent sampler needs them. Given the day before, their order does not matter. */
+import { inScratch } from "../../numerics/scratch.js";
 
 /** Days whose previous squared returns lie within this ratio share a pool. */
 const POOL_RATIO = 1.15;
@@ -33,8 +34,8 @@ export function sortDays(series: Float64Array): Days {
   }
   return {
     count: series.length,
-    returns: Float64Array.from([...order.map((day) => series[day]), 0]),
-    news: Float64Array.from([...news, 0]),
+    returns: inScratch(Float64Array.from([...order.map((day) => series[day]), 0])),
+    news: inScratch(Float64Array.from([...news, 0])),
     edges: Int32Array.from(edges),
     poolNews: Float64Array.from(poolNews),
   };

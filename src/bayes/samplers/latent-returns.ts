@@ -1,7 +1,8 @@
 import { log } from "../../numerics/elementary.js";
 import { fillGamma } from "../../numerics/gamma-draws.js";
-import { PRODUCT_CEILING, PRODUCT_FLOOR } from "../../numerics/products.js";
 import type { Random } from "../../numerics/random.js";
+import { scratch } from "../../numerics/scratch.js";
+import { sumLogs } from "../../numerics/sum-logs.js";
 import { setFirstNews, type Days } from "./latent-days.js";
 
 /** The sums that make up the log-likelihood given z, at one omega and alpha. */
@@ -22,10 +23,13 @@ export class ScaledReturns {
   readonly roots: Float64Array;
   /** R²/z for each day. */
   private readonly squares: Float64Array;
-  /** The running totals of R²/z and, if the errors are `skewed`, of R/√z. */
+  /** The running totals of R²/z and of R times `roots`. */
   private readonly squareTotals: Float64Array;
   private readonly signedTotals: Float64Array;
-  private readonly gammas: Float64Array;
+  /** 1/z for each day. */
+  private readonly weights: Float64Array;
+  /** Room for the product of two days' variances. */
+  private readonly pairs: Float64Array;
   /** A step needs the sums at two points, and the next step begins at one of them. */
   private latest: Sums = NO_SUMS;
   private earlier: Sums = NO_SUMS;
@@ -34,13 +38,14 @@ export class ScaledReturns {
     private readonly days: Days,
     private readonly skewed: boolean,
   ) {
-    const runningTotals = (values: Float64Array, total: number = 0): Float64Array =>
-      values.map((value) => (total += value));
-    this.roots = days.returns.map(() => 1);
-    this.squares = days.returns.map((value) => value * value);
-    this.squareTotals = runningTotals(this.squares);
-    this.signedTotals = runningTotals(days.returns);
-    this.gammas = new Float64Array(days.count);
+    const daily = (): Float64Array => scratch(days.returns.length);
+    this.roots = daily().fill(1);
+    this.squares = daily();
+    this.squareTotals = daily();
+    this.signedTotals = daily();
+    this.weights = scratch(days.count).fill(1);
+    this.pairs = scratch(days.returns.length >> 1);
+    this.writeTotals();
   }
 
   /**
@@ -48,83 +53,87 @@ export class ScaledReturns {
    * Returns Σ (1/z + ln z) and Σ R/(σ√z), which are all that the steps for nu and skew need.
    */
   update(omega: number, alpha: number, nu: number, skew: number, random: Random): { spread: number; shift: number } {
-    const { squares, squareTotals, signedTotals, roots, gammas, skewed } = this;
+    const { weights } = this;
     const { returns, news, count } = this.days;
     setFirstNews(this.days, omega, alpha);
-    fillGamma(gammas, (nu + 1) / 2, random);
-    let spread = 0;
-    let shift = 0;
-    let misfit = 0;
-    let squareTotal = 0;
-    let signedTotal = 0;
-    for (let day = 0; day < count;) {
-      // One exponential draw decides all days up to the next rejection, as in fillGamma.
-      let budget = skewed ? -log(random.uniform()) : 0;
-      let variances = 1;
-      let weights = 1;
-      while (day < count) {
-        const variance = omega + alpha * news[day];
-        const value = returns[day];
-        // 1/(σ²z), and then 1/z
-        let precision = (2 * gammas[day]) / (nu * variance + value * value);
-        let weight = precision * variance;
-        if (skewed) {
-          const shock = value / Math.sqrt(variance);
-          let root = Math.sqrt(weight);
-          const loss = skew * shock * (roots[day] - root);
-          budget -= 0.5 * (loss + Math.abs(loss));
-          if (budget < 0) {
-            root = roots[day];
-            weight = root * root;
-            precision = weight / variance;
-          }
-          roots[day] = root;
-          shift += shock * root;
-          signedTotals[day] = signedTotal += value * root;
-        }
-        squareTotals[day] = squareTotal += squares[day] = value * value * weight;
-        misfit += value * value * precision;
-        spread += weight;
-        variances *= variance;
-        weights *= weight;
-        day++;
-        if (budget < 0 || !(variances > PRODUCT_FLOOR && variances < PRODUCT_CEILING)) break;
-        if (!(weights > PRODUCT_FLOOR && weights < PRODUCT_CEILING)) break;
-      }
-      misfit += log(variances);
-      spread -= log(weights);
+    fillGamma(weights, (nu + 1) / 2, random);
+    // @simd
+    for (let day = 0; day < count; day++) {
+      const variance = omega + alpha * news[day];
+      weights[day] *= (2 * variance) / (nu * variance + returns[day] ** 2);
     }
-    this.latest = { omega, alpha, misfit, shift };
+    if (this.skewed) this.decideEach(omega, alpha, skew, random);
+    const spread = this.writeTotals() - sumLogs(weights);
+    this.latest = this.sumsAt(omega, alpha);
     this.earlier = NO_SUMS;
-    return { spread, shift };
+    return { spread, shift: this.latest.shift };
   }
 
-  /** Takes two days for each division. Variances are in units of omega, so that their product can only grow. */
+  /** Keeps each new weight, or goes back to the old. One exponential draw decides all days up to a rejection, as in fillGamma. */
+  private decideEach(omega: number, alpha: number, skew: number, random: Random): void {
+    const { weights, roots } = this;
+    const { returns, news, count } = this.days;
+    let budget = -log(random.uniform());
+    // @simd
+    for (let day = 0; day < count; day++) {
+      const root = Math.sqrt(weights[day]);
+      const loss = (skew * returns[day] * (roots[day] - root)) / Math.sqrt(omega + alpha * news[day]);
+      budget -= 0.5 * (loss + Math.abs(loss));
+      if (budget < 0) {
+        weights[day] = roots[day] ** 2;
+        budget = -log(random.uniform());
+        continue;
+      }
+      roots[day] = root;
+    }
+  }
+
+  /** Returns Σ 1/z. */
+  private writeTotals(): number {
+    const { weights, roots, squares, squareTotals, signedTotals } = this;
+    const { returns, count } = this.days;
+    let weightTotal = 0;
+    let squareTotal = 0;
+    let signedTotal = 0;
+    // @simd
+    for (let day = 0; day < count; day++) {
+      const square = returns[day] ** 2 * weights[day];
+      weightTotal += weights[day];
+      squareTotal += square;
+      signedTotal += returns[day] * roots[day];
+      squares[day] = square;
+      squareTotals[day] = squareTotal;
+      signedTotals[day] = signedTotal;
+    }
+    return weightTotal;
+  }
+
+  /** Takes a day from each half for each division. Variances are in units of omega. */
   private sumsAt(omega: number, alpha: number): Sums {
-    const { squares, roots, skewed } = this;
+    const { squares, roots, pairs } = this;
     const { returns, news, count } = this.days;
     setFirstNews(this.days, omega, alpha);
     const ratio = alpha / omega;
-    let logVariances = count * log(omega);
+    const half = pairs.length;
     let quadratic = 0;
-    let shift = 0;
-    for (let day = 0; day < count;) {
-      let product = 1;
-      for (; day < count && product < PRODUCT_CEILING; day += 2) {
-        const first = 1 + ratio * news[day];
-        const second = 1 + ratio * news[day + 1];
-        const both = first * second;
-        const inverse = 1 / both;
-        quadratic += (squares[day] * second + squares[day + 1] * first) * inverse;
-        product *= both;
-        if (!skewed) continue;
-        shift +=
-          returns[day] * roots[day] * Math.sqrt(second * inverse) +
-          returns[day + 1] * roots[day + 1] * Math.sqrt(first * inverse);
-      }
-      logVariances += log(product);
+    // @simd
+    for (let day = 0; day < half; day++) {
+      const first = 1 + ratio * news[day];
+      const second = 1 + ratio * news[day + half];
+      quadratic += (squares[day] * second + squares[day + half] * first) / (first * second);
+      pairs[day] = first * second;
     }
-    return { omega, alpha, misfit: logVariances + quadratic / omega, shift: shift / Math.sqrt(omega) };
+    let shift = 0;
+    const shifted = this.skewed ? half : 0;
+    // @simd
+    for (let day = 0; day < shifted; day++) {
+      const first = Math.sqrt(1 + ratio * news[day]);
+      const second = Math.sqrt(1 + ratio * news[day + half]);
+      shift +=
+        (returns[day] * roots[day] * second + returns[day + half] * roots[day + half] * first) / (first * second);
+    }
+    const misfit = count * log(omega) + sumLogs(pairs) + quadratic / omega;
+    return { omega, alpha, misfit, shift: shift / Math.sqrt(omega) };
   }
 
   /** The exact log-likelihood given z, up to terms without omega and alpha. */

@@ -7,6 +7,7 @@ import { stillChart } from "../display/charts/still.js";
 import type { Chart } from "../display/charts/theme.js";
 import { checkChoice } from "../numerics/checks.js";
 import { packageFile } from "./package-files.js";
+import { drawIfPlain } from "./plain-drawing.js";
 import { encodePng } from "./png.js";
 import { writeAtomically } from "./write-file.js";
 
@@ -113,7 +114,7 @@ function pdfFonts(): Fonts {
 }
 
 export async function toPdf(svg: string): Promise<Uint8Array> {
-  const [{ default: Document }, { default: draw }] = await Promise.all([import("pdfkit"), import("svg-to-pdfkit")]);
+  const { default: Document } = await import("pdfkit");
   const { width, height } = svgSize(svg);
   const { regular, bold } = pdfFonts();
   // A fixed date makes the file the same on every run, its identifier included.
@@ -124,7 +125,11 @@ export async function toPdf(svg: string): Promise<Uint8Array> {
     info: { CreationDate: new Date(0) },
   });
   document.registerFont("regular", regular).registerFont("bold", bold);
-  draw(document, withoutTextLengths(svg), 0, 0, { fontCallback: (_, isBold) => (isBold ? "bold" : "regular") });
+  const picture = withoutTextLengths(svg);
+  if (!drawIfPlain(document, picture)) {
+    const { default: draw } = await import("svg-to-pdfkit");
+    draw(document, picture, 0, 0, { fontCallback: (_, isBold) => (isBold ? "bold" : "regular") });
+  }
   document.end();
   const chunks: Buffer[] = [];
   for await (const chunk of document) chunks.push(chunk as Buffer);

@@ -1,5 +1,4 @@
-import { promisify } from "node:util";
-import { crc32, deflate } from "node:zlib";
+import { crc32, deflateSync } from "node:zlib";
 
 const SIGNATURE = Buffer.from("89504e470d0a1a0a", "hex");
 
@@ -14,16 +13,24 @@ function chunk(type: string, ...parts: Buffer[]): Buffer {
   return Buffer.concat([word(body.length - 4), body, word(crc32(body))]);
 }
 
+/** Kept from one picture to the next, as fresh memory costs more than compressing it. */
+let room = Buffer.alloc(0);
+
 /** RGBA pixels as a PNG file. A chart's flat colours need no filter, so this takes a third of resvg's time for the same size. */
-export async function encodePng(pixels: Buffer, width: number, height: number): Promise<Buffer> {
+export function encodePng(pixels: Buffer, width: number, height: number): Buffer {
   const stride = 4 * width;
   // Each row starts with the number of its filter, 0.
-  const rows = Buffer.alloc((stride + 1) * height);
-  for (let row = 0; row < height; row++) pixels.copy(rows, row * (stride + 1) + 1, row * stride, (row + 1) * stride);
+  const size = (stride + 1) * height;
+  if (room.length < size) room = Buffer.allocUnsafeSlow(size);
+  const rows = room.subarray(0, size);
+  for (let row = 0; row < height; row++) {
+    rows[row * (stride + 1)] = 0;
+    pixels.copy(rows, row * (stride + 1) + 1, row * stride, (row + 1) * stride);
+  }
   return Buffer.concat([
     SIGNATURE,
     chunk("IHDR", word(width), word(height), Buffer.from([8, 6, 0, 0, 0])),
-    chunk("IDAT", await promisify(deflate)(rows, { level: 3, chunkSize: 1 << 18 })),
+    chunk("IDAT", deflateSync(rows, { level: 3, chunkSize: 1 << 18 })),
     chunk("IEND"),
   ]);
 }

@@ -6,6 +6,7 @@ import { addImage, toPdf, toPng, toSvg } from "../files/pictures.js";
 import { writeAtomically } from "../files/write-file.js";
 import { notebookText, outputsOf, titleOf, type Notebook } from "../kernel/ipynb.js";
 import { VEGA_LITE } from "../notebook/bundle.js";
+import type { Dataset } from "../reproduction/dataset.js";
 import { runHtml } from "../reproduction/run.js";
 import { figureStem } from "./figure.js";
 import { framed, type Page } from "./frame.js";
@@ -24,7 +25,7 @@ function chapterPage([name, notebook]: Chapter): Page {
 }
 
 /** Writes an executed notebook, its figures and its page. The page learns of the others in `writeFront`. */
-export async function writeChapter(folder: string, name: string, notebook: Notebook): Promise<void> {
+export async function writeChapter(folder: string, name: string, notebook: Notebook): Promise<Page> {
   if (name.toLowerCase() === "index")
     throw new Error("the front page is called index, so a notebook needs another name");
   for (const { data, metadata } of outputsOf(notebook)) {
@@ -39,11 +40,20 @@ export async function writeChapter(folder: string, name: string, notebook: Noteb
   const page = chapterPage([name, notebook]);
   await writeAtomically(join(folder, `${name}.ipynb`), notebookText(notebook));
   await writeAtomically(join(folder, `${name}.html`), framed(page, [page]));
+  return page;
+}
+
+/** What a run has just made or read, and so need not be again. */
+export interface AtHand {
+  pages: Page[];
+  datasets: Dataset[];
 }
 
 /** Writes what depends on the whole book, each chapter's page included, from all the chapters in its folder, in reading order. */
-export async function writeFront(folder: string, chapters: Chapter[]): Promise<void> {
-  const pages = chapters.map(chapterPage);
+export async function writeFront(folder: string, chapters: Chapter[], atHand?: AtHand): Promise<void> {
+  const pages = chapters.map(
+    (chapter) => atHand?.pages.find(({ name }) => name === chapter[0]) ?? chapterPage(chapter),
+  );
   const isTaken = chapters.some(([name]) => name.toLowerCase() === "glossary");
   const glossary = glossaryPage(isTaken ? "garchlab-glossary" : "glossary", pages);
   const book = [frontPage(chapters), ...pages, glossary];
@@ -51,5 +61,5 @@ export async function writeFront(folder: string, chapters: Chapter[]): Promise<v
   await cp(packageFile("dist", "assets", "book"), join(folder, "assets"), { recursive: true });
   const searched = [{ ...glossary, sections: sectionsOf(glossary.main) }, ...pages];
   await writeAtomically(join(folder, "assets", "search.js"), searchScript(searched));
-  await writeLive(folder, chapters);
+  await writeLive(folder, chapters, false, atHand?.datasets);
 }

@@ -1,7 +1,8 @@
 import { existsSync, mkdirSync, readdirSync, realpathSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
-import { writeChapter, writeFront } from "../book/write-book.js";
+import { setFlagsFromString } from "node:v8";
+import { writeChapter, writeFront, type AtHand } from "../book/write-book.js";
 import { currentEnvironment, recordedRun, writeRun } from "../files/runs.js";
 import { findNotebook, listNotebooks, type Entry } from "../kernel/catalogue.js";
 import { claimsOf, factsOf, readNotebook, type Notebook } from "../kernel/ipynb.js";
@@ -70,6 +71,8 @@ export const command: Command = {
     const environment = currentEnvironment();
     const env = kernelEnvironment(input.has("offline"));
     prepareFolder(folder, entries);
+    // This process runs much code a few times each, where inlining costs more in compiling than it ever saves.
+    setFlagsFromString("--no-turbo-inlining");
     // Exiting runs each kernel's own clean-up.
     for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
       process.once(signal, () => {
@@ -80,6 +83,7 @@ export const command: Command = {
 
     const progress = new Progress();
     const failures: string[] = [];
+    const atHand: AtHand = { pages: [], datasets: [] };
     const writing: Promise<void>[] = [];
     // The longest go first, so that no core waits for one at the end.
     const effort = ({ path }: Entry): number => readNotebook(path).metadata?.garchlab?.effort ?? 0;
@@ -90,17 +94,19 @@ export const command: Command = {
         const fail = (error: Error): void => void failures.push(`${name}: ${error.message}`);
         const started = Date.now();
         progress.print(`${name}: started`);
-        const notebook = await executeAndRecord(entry, environment, {
+        const ran = await executeAndRecord(entry, environment, {
           env,
           timeoutSeconds,
           onProgress: (status) => progress.update(name, status),
         }).catch(fail);
         progress.update(name);
-        progress.print(`${name}: ${notebook ? "ran" : "FAILED"} in ${((Date.now() - started) / 1000).toFixed(0)} s`);
-        if (!notebook) continue;
+        progress.print(`${name}: ${ran ? "ran" : "FAILED"} in ${((Date.now() - started) / 1000).toFixed(0)} s`);
+        if (!ran) continue;
+        const { notebook } = ran;
+        atHand.datasets.push(...ran.datasets);
         const notes = factsOf(notebook).flatMap(({ datasets = [] }) => datasets.flatMap((dataset) => dataset.notes));
         for (const note of new Set(notes)) progress.print(`  ${note}`);
-        writing.push(writeChapter(folder, name, notebook).catch(fail));
+        writing.push(writeChapter(folder, name, notebook).then((page) => void atHand.pages.push(page), fail));
       }
     }
     await Promise.all(Array.from({ length: jobs }, work));
@@ -111,7 +117,7 @@ export const command: Command = {
       notebooks: chapters.flatMap(([, notebook]) => notebook.metadata?.garchlab?.run ?? []),
     };
     await writeRun(folder, run, environment);
-    await writeFront(folder, chapters);
+    await writeFront(folder, chapters, atHand);
     if (failures.length > 0) throw new Error(failures.join("\n"));
     for (const line of [...scorecardLines(run.claims), ...againstRecord(run, out)]) progress.print(line);
     progress.print(`Open ${join(out, "index.html")}`);

@@ -1,7 +1,9 @@
-/** Which files a notebook reads. Its kernel writes them to the list that `reproduce` names in GARCHLAB_USED. */
+/** Which files and datasets a notebook reads. Its kernel writes them to and beside the list that `reproduce` names in GARCHLAB_USED. */
 import { createHash } from "node:crypto";
-import { appendFileSync, readFileSync } from "node:fs";
-import { basename, isAbsolute, relative, resolve, sep } from "node:path";
+import { appendFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { deserialize, serialize } from "node:v8";
+import type { Dataset } from "../reproduction/dataset.js";
 import type { UsedFile } from "../reproduction/run.js";
 import { packageFile, projectFolder } from "./package-files.js";
 
@@ -26,6 +28,18 @@ export function usedFile(role: UsedFile["role"], path: string, content: Uint8Arr
 export function noteUse(role: UsedFile["role"], path: string, content?: Uint8Array): void {
   const list = process.env.GARCHLAB_USED;
   if (list) appendFileSync(list, `${JSON.stringify(usedFile(role, path, content))}\n`);
+}
+
+/** The live pages need the dataset too, and would take seconds to read its sources again. */
+export function noteDataset(dataset: Dataset): Dataset {
+  const list = process.env.GARCHLAB_USED;
+  if (list) writeFileSync(`${list}-${sha256(dataset.name)}.dataset`, serialize(dataset));
+  return dataset;
+}
+
+export function readDatasets(list: string): Dataset[] {
+  const files = readdirSync(dirname(list)).filter((file) => file.endsWith(".dataset"));
+  return files.map((file) => deserialize(readFileSync(join(dirname(list), file))));
 }
 
 /** Each file once, in the order of their names. */

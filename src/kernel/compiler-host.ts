@@ -8,12 +8,14 @@ export type TypeScript = typeof Ts & { bindSourceFile(file: Ts.SourceFile, optio
 /** Declaration files, which are taken not to change while a process lives. */
 const libraries = new Map<string, Ts.SourceFile | undefined>();
 
+/** Where each import leads. */
+const found = new Map<string, Ts.ResolvedModule | undefined>();
+
 function resolverOf(
   ts: TypeScript,
   options: Ts.CompilerOptions,
   sys: Ts.System,
 ): Ts.CompilerHost["resolveModuleNames"] {
-  const found = new Map<string, Ts.ResolvedModule | undefined>();
   const resolve = (name: string, importer: string): Ts.ResolvedModule | undefined =>
     ts.resolveModuleName(name, importer, options, sys).resolvedModule;
   return (names, importer) =>

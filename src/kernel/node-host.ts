@@ -8,6 +8,7 @@ import { addImage, toSvg } from "../files/pictures.js";
 import { projectFiles } from "../files/project-files.js";
 import { accessFromEnvironment } from "../files/sources.js";
 import { readTranscript } from "../files/transcripts.js";
+import { noteDataset } from "../files/used-files.js";
 import type { Bundle } from "../notebook/bundle.js";
 import type { Host } from "../notebook/host.js";
 import { checkChoice } from "../numerics/checks.js";
@@ -47,7 +48,7 @@ export const nodeHost: Host = {
     // The runner draws every notebook's pictures itself, which saves loading Vega in each kernel.
     if (kernelWriter() && !process.env.GARCHLAB_RUNNER) await addImage(output, await toSvg(chart));
   },
-  dataset: (name, onProgress) => findDataset(name, { onProgress }),
+  dataset: (name, onProgress) => findDataset(name, { onProgress }).then(noteDataset),
   transcript: readTranscript,
   bundledFile,
   danfo: () => createRequire(import.meta.url)(packageFile("dist", "danfo.cjs")),

@@ -2,7 +2,8 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { readUses, sha256, usedFile } from "../files/used-files.js";
+import { readDatasets, readUses, sha256, usedFile } from "../files/used-files.js";
+import type { Dataset } from "../reproduction/dataset.js";
 import type { Environment } from "../reproduction/run.js";
 import type { Entry } from "./catalogue.js";
 import { executeNotebook, type ExecuteOptions } from "./execute.js";
@@ -16,7 +17,7 @@ export async function executeAndRecord(
   { name, path }: Entry,
   environment: Environment,
   options: ExecuteOptions,
-): Promise<Notebook> {
+): Promise<{ notebook: Notebook; datasets: Dataset[] }> {
   const scratch = mkdtempSync(join(tmpdir(), "garchlab-used-"));
   const tidy = (): void => rmSync(scratch, { recursive: true, force: true });
   process.once("exit", tidy);
@@ -28,7 +29,8 @@ export async function executeAndRecord(
     const papers = [...new Set(claimsOf(notebook).map(({ paper }) => paper))];
     const files = [{ ...source, codeSha256: codeChecksum(notebook) }, ...readUses(list)];
     const run = { name, papers, ...environment, files };
-    return { ...notebook, metadata: { ...notebook.metadata, garchlab: { ...notebook.metadata?.garchlab, run } } };
+    const metadata = { ...notebook.metadata, garchlab: { ...notebook.metadata?.garchlab, run } };
+    return { notebook: { ...notebook, metadata }, datasets: readDatasets(list) };
   } finally {
     process.off("exit", tidy);
     tidy();

@@ -104,10 +104,11 @@ export async function writeLive(
   book: string,
   chapters: [string, Notebook][],
   download: boolean = false,
+  read: Dataset[] = [],
 ): Promise<void> {
   const folder = join(book, "live", "data");
   const earlier = writtenChapters(book);
-  const found = new Map<string, Promise<Dataset>>();
+  const found = new Map(read.map((dataset) => [dataset.name, Promise.resolve(dataset)]));
   const find: Find = (name) => {
     if (!found.has(name)) found.set(name, findDataset(name, download ? {} : { offline: true }));
     return found.get(name) as Promise<Dataset>;

@@ -102,7 +102,15 @@ export class Target {
   /** The log of the prior's mass within the constraints: by quadrature for bounds, by Monte Carlo for joint ones. */
   logPriorMass(): number {
     const typical = this.typicalValues();
-    const joint = this.coordinates.constraints.filter((constraint) => constraint.axis === undefined);
+    const highest = (weights: number[]): number =>
+      weights.reduce(
+        (sum, weight, axis) => (weight === 0 ? sum : sum + weight * this.range(axis, typical)[weight > 0 ? 1 : 0]),
+        0,
+      );
+    // One that the bounds imply cuts nothing off.
+    const joint = this.coordinates.constraints.filter(
+      ({ axis, weights, limit }) => axis === undefined && highest(weights) > limit,
+    );
     const random = new Random("prior mass");
     const cells = 2000;
     let logMass = 0;

@@ -31,21 +31,35 @@ export function integrate(
   return sum;
 }
 
+/** A function of the node alone, computed once for each of the few thousand nodes that there are. */
+function remembered<Value>(compute: (node: number) => Value): (node: number) => Value {
+  const known = new Map<number, Value>();
+  return (node) => {
+    const key = (node * 1024) | 0;
+    if (!known.has(key)) known.set(key, compute(node));
+    return known.get(key) as Value;
+  };
+}
+
+const tailNode = remembered((node) => ({ stretch: exp((Math.PI / 2) * sinh(node)), slope: cosh(node) }));
+// Measured from the nearer end, so that nodes can crowd a pole there without rounding onto it.
+const spanNode = remembered((node) => ({ share: 1 / (1 + exp(Math.PI * sinh(Math.abs(node)))), slope: cosh(node) }));
+
 function tail(integrand: (x: number) => number, edge: number, width: number): number {
   const term = (node: number): number => {
-    const distance = width * exp((Math.PI / 2) * sinh(node));
+    const { stretch, slope } = tailNode(node);
+    const distance = width * stretch;
     const x = edge + distance;
-    return x === edge ? 0 : integrand(x) * Math.abs(distance) * (Math.PI / 2) * cosh(node);
+    return x === edge ? 0 : integrand(x) * Math.abs(distance) * (Math.PI / 2) * slope;
   };
   return refineTrapezoids(term, -4.5, 5);
 }
 
 function span(integrand: (x: number) => number, from: number, to: number): number {
   const term = (node: number): number => {
-    // Measured from the nearer end, so that nodes can crowd a pole there without rounding onto it.
-    const share = 1 / (1 + exp(Math.PI * sinh(Math.abs(node))));
+    const { share, slope } = spanNode(node);
     const x = node < 0 ? from + share * (to - from) : to - share * (to - from);
-    return x <= from || x >= to ? 0 : integrand(x) * (to - from) * Math.PI * cosh(node) * share * (1 - share);
+    return x <= from || x >= to ? 0 : integrand(x) * (to - from) * Math.PI * slope * share * (1 - share);
   };
   return refineTrapezoids(term, -4.5, 4.5);
 }

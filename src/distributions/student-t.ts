@@ -68,7 +68,7 @@ function writeSlopes(
 /** Σ ln(1 + weight · z²), with one division for two days. */
 function sumLogBases(weight: number, residuals: Float64Array, variance: Float64Array): number {
   const half = residuals.length >> 1;
-  const pairs = workArray(half, 1);
+  const pairs = workArray(half, 3);
   // @simd
   for (let day = 0; day < half; day++) {
     const first = variance[day];

@@ -5,7 +5,7 @@ import { arch } from "../variance/garch.js";
 import { meanParameters } from "../model/mean.js";
 import { checkDates, checkReturns, completeModel, type FullModel, type Model } from "../model/model.js";
 import { Coordinates } from "../model/coordinates.js";
-import { inScratch, withScratch, workArray } from "../numerics/scratch.js";
+import { inScratch, outOfScratch, withScratch, workArray } from "../numerics/scratch.js";
 import { standardErrorsAt, type Covariance, type StandardErrors } from "./standard-errors.js";
 import { findDegeneracy } from "./degeneracy.js";
 import { estimate } from "./estimate.js";
@@ -112,8 +112,8 @@ function fitChecked(
     passes: likelihood.passes,
     returns: series,
     dates,
-    variance: variance.slice(),
-    residuals: residuals.slice(),
+    variance: outOfScratch(variance),
+    residuals: outOfScratch(residuals),
     standardisedResiduals: standardise(residuals, variance),
   };
 }
@@ -151,7 +151,7 @@ export function standardise(residuals: Float64Array, variance: Float64Array): Fl
   const shocks = workArray(residuals.length);
   // @simd
   for (let day = 0; day < shocks.length; day++) shocks[day] = residuals[day] / Math.sqrt(variance[day]);
-  return shocks.slice();
+  return outOfScratch(shocks);
 }
 
 export function checkFit(name: string, value: Fit): void {

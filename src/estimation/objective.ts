@@ -1,6 +1,6 @@
 import { log, pow } from "../numerics/elementary.js";
 import type { Slopes } from "../distributions/distribution.js";
-import { advance, combine, sumProducts, unitVector, zeros, type Matrix } from "../numerics/matrix.js";
+import { advance, sumProducts, unitVector, zeros, type Matrix } from "../numerics/matrix.js";
 import type { Problem } from "../numerics/optimiser.js";
 import { byName, type Params } from "../numerics/parameter.js";
 import { moveInside, slack, type LinearConstraint } from "../numerics/region.js";
@@ -76,8 +76,7 @@ export class FitObjective implements Problem {
     if (!gradient) return this.likelihood.evaluate(values);
     const byValue = zeros(values.length);
     const value = this.likelihood.evaluate(values, byValue);
-    const byPoint = combine(this.coordinates.jacobian(values), byValue, point.length);
-    for (let axis = 0; axis < point.length; axis++) gradient[axis] = byPoint[axis];
+    this.coordinates.pullBack(values, byValue, gradient);
     return value;
   }
 

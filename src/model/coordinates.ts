@@ -1,6 +1,6 @@
 import { exp, log, pow } from "../numerics/elementary.js";
 import { checkKeys } from "../numerics/checks.js";
-import { advance, unitVector, zeros, type Matrix } from "../numerics/matrix.js";
+import { unitVector, zeros, type Matrix } from "../numerics/matrix.js";
 import { checkValue, type Parameter, type Params } from "../numerics/parameter.js";
 import { moveInside, type LinearConstraint } from "../numerics/region.js";
 import { average, spreadAround, type CentredParameter } from "../variance/columns.js";
@@ -15,7 +15,7 @@ export interface Limit extends LinearConstraint {
 }
 
 /** How a parameter's value depends on its coordinate and on other parameters, with each named by its index. */
-interface Conversion {
+interface Conversion extends Required<Pick<Parameter, "lower" | "upper" | "reciprocal">> {
   /** Its size, before the scale is raised to the parameter `power`, where one holds its dimension. */
   unit: number;
   power: number;
@@ -62,10 +62,14 @@ export class Coordinates {
     this.buildConstraints();
   }
 
-  private conversionOf({ name, dimension = 0, unit = 1, logIntercept = [] }: Parameter): Conversion {
+  private conversionOf(parameter: Parameter): Conversion {
+    const { name, lower, upper, reciprocal = false, dimension = 0, unit = 1, logIntercept = [] } = parameter;
     const { names, scale } = this;
     const scaled = (power: number): number => (power === 0 ? 1 : pow(scale, power));
     return {
+      lower,
+      upper,
+      reciprocal,
       unit: typeof dimension === "string" ? unit : unit * scaled(dimension),
       power: typeof dimension === "string" ? names.indexOf(dimension) : -1,
       memory: logIntercept.map((term) => names.indexOf(term)),
@@ -131,7 +135,7 @@ export class Coordinates {
     const { free } = this;
     const values = this.fixedValues.slice();
     for (let axis = 0; axis < free.length; axis++) {
-      const { lower, upper, reciprocal } = this.parameters[free[axis]];
+      const { lower, upper, reciprocal } = this.conversions[free[axis]];
       // A step onto a constraint may miss it by a rounding error.
       const value = reciprocal ? 1 / point[axis] : point[axis];
       const rounding = 1e-13 * Math.max(1, Math.abs(value));
@@ -145,34 +149,41 @@ export class Coordinates {
   toPoint(values: number[]): number[] {
     return this.free.map((index) => {
       const value = (values[index] - this.offsetOf(index, values)) / this.unitOf(index, values);
-      return this.parameters[index].reciprocal ? 1 / value : value;
+      return this.conversions[index].reciprocal ? 1 / value : value;
     });
   }
 
   /** The derivative of each value (rows) by each coordinate (columns). */
   jacobian(values: number[]): Matrix {
-    const { free, logScale } = this;
-    const rows = values.map(() => zeros(free.length));
+    return values.map((_, index) => {
+      const row = zeros(this.free.length);
+      this.pullBack(values, unitVector(values.length, index), row);
+      return row;
+    });
+  }
+
+  /** Writes the gradient by the coordinates. `byValue` is that by the values, and is used up. */
+  pullBack(values: number[], byValue: number[], gradient: number[]): void {
+    const { free, conversions, logScale } = this;
     for (let axis = 0; axis < free.length; axis++) {
       const index = free[axis];
-      const { power, memory } = this.conversions[index];
-      const row = rows[index];
-      row[axis] = this.parameters[index].reciprocal ? -(values[index] ** 2) : this.unitOf(index, values);
-      for (let other = 0; (power >= 0 || memory.length > 0) && other < free.length; other++) {
-        if (free[other] === power) row[other] = (values[index] - this.offsetOf(index, values)) * logScale;
-        if (memory.includes(free[other])) row[other] = -2 * logScale;
-      }
+      const { power, memory, terms } = conversions[index];
+      if (power >= 0) byValue[power] += byValue[index] * (values[index] - this.offsetOf(index, values)) * logScale;
+      for (let term = 0; term < memory.length; term++) byValue[memory[term]] -= 2 * logScale * byValue[index];
+      for (let term = 0; term < terms.length; term++) byValue[terms[term].index] -= terms[term].at * byValue[index];
     }
-    for (const index of free)
-      for (const term of this.conversions[index].terms) rows[index] = advance(rows[index], rows[term.index], -term.at);
-    return rows;
+    for (let axis = 0; axis < free.length; axis++) {
+      const index = free[axis];
+      gradient[axis] =
+        byValue[index] * (conversions[index].reciprocal ? -(values[index] ** 2) : this.unitOf(index, values));
+    }
   }
 
   /** The log of the Jacobian's determinant, which turns a density of values into one of coordinates. */
   logVolume(values: number[]): number {
     let volume = 1;
     for (const index of this.free)
-      volume *= this.parameters[index].reciprocal ? values[index] ** 2 : this.unitOf(index, values);
+      volume *= this.conversions[index].reciprocal ? values[index] ** 2 : this.unitOf(index, values);
     return log(volume);
   }
 
@@ -180,7 +191,7 @@ export class Coordinates {
   startingPoint(variance: number[], shape: number[], given: Params = {}): number[] {
     const mean = meanParameters(this.model.mean).map((_, index) => (index === 0 ? this.centre / this.scale : 0));
     const guess = [...mean, ...variance, ...shape];
-    let point = this.free.map((index) => (this.parameters[index].reciprocal ? 1 / guess[index] : guess[index]));
+    let point = this.free.map((index) => (this.conversions[index].reciprocal ? 1 / guess[index] : guess[index]));
     if (Object.keys(given).length > 0) point = this.toPoint(this.withGiven(this.toValues(point), given));
     const inside = moveInside(this.constraints, point);
     if (!inside)

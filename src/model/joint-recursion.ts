@@ -46,7 +46,7 @@ export class JointRecursion {
     const { path, mean, startMean } = this;
     path.revision = (path.revision ?? 0) + 1;
     path.meanSquare = startMean.run(meanParams, 0, path.sampleLength) / path.sampleLength;
-    if (mean === startMean) mean.run(meanParams, path.sampleLength, days);
+    if (mean === startMean && days > path.sampleLength) mean.run(meanParams, path.sampleLength, days);
   }
 
   /** The rest of that run. */
@@ -55,23 +55,25 @@ export class JointRecursion {
     if (mean === this.startMean) return variance.run(varianceParams, 0, days);
     for (let day = 0; day < days; day++) {
       variance.run(varianceParams, day, day + 1);
-      mean.run(meanParams, day, day + 1);
+      mean.runDay(meanParams, day);
     }
   }
 
-  /** The gradient by the mean's and the variance's parameters, from the derivatives by each residual and variance. */
-  pullBack(meanParams: number[], varianceParams: number[], slopes: Slopes): number[] {
+  /** Writes the gradient by the mean's and the variance's parameters, from the derivatives by each residual and variance. */
+  pullBack(meanParams: number[], varianceParams: number[], slopes: Slopes, gradient: number[]): void {
     const { mean, variance, startMean } = this;
     const days = this.path.sampleLength;
-    const [byMean, byVariance] = [zeros(meanParams.length), zeros(varianceParams.length)];
+    const byMean = zeros(meanParams.length);
+    const byVariance = zeros(varianceParams.length);
     if (mean !== startMean) {
       this.pullInTurns(meanParams, varianceParams, slopes, byMean, byVariance);
       // From here on these are derivatives by the start-up's residuals.
       slopes.byResidual.fill(0);
     }
     const byMeanSquare = variance.pullBack(varianceParams, slopes, byVariance, 0, mean === startMean ? days : 1);
-    startMean.pullBack(meanParams, slopes, (2 * byMeanSquare) / days, byMean, 0, days);
-    return byMean.concat(byVariance);
+    startMean.pullBack(meanParams, slopes.byResidual, (2 * byMeanSquare) / days, byMean);
+    for (let index = 0; index < byMean.length; index++) gradient[index] = byMean[index];
+    for (let index = 0; index < byVariance.length; index++) gradient[byMean.length + index] = byVariance[index];
   }
 
   /** Back to the first day's residual, which leaves only the first variance. */
@@ -84,7 +86,7 @@ export class JointRecursion {
   ): void {
     const { mean, variance } = this;
     for (let day = this.path.sampleLength - 1; day >= 0; day--) {
-      mean.pullBack(meanParams, slopes, 0, byMean, day, day + 1);
+      mean.pullDay(meanParams, slopes, byMean, day);
       if (day > 0) variance.pullBack(varianceParams, slopes, byVariance, day, day + 1);
     }
   }

@@ -69,8 +69,9 @@ export class Likelihood {
     if (!Number.isFinite(total)) return -Infinity;
     if (!gradient || !slopes) return total;
 
-    const byValue = this.joint.pullBack(parts.mean, parts.variance, slopes).concat(slopes.byShape);
-    for (let index = 0; index < byValue.length; index++) gradient[index] = byValue[index];
+    this.joint.pullBack(parts.mean, parts.variance, slopes, gradient);
+    const shapeStart = values.length - parts.shape.length;
+    for (let index = shapeStart; index < values.length; index++) gradient[index] = slopes.byShape[index - shapeStart];
     return gradient.every(Number.isFinite) ? total : -Infinity;
   }
 }

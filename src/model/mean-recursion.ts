@@ -79,6 +79,30 @@ export class MeanRecursion {
     this.series.returns[day] = this.level(params, day) + deviation;
   }
 
+  /** Writes one day's residual, once its variance is known. */
+  runDay(params: number[], day: number): void {
+    const deviation = (this.deviations[day] = this.series.returns[day] - this.level(params, day));
+    this.series.residuals[day] = deviation - this.memory(params, day);
+  }
+
+  /** The chain rule through `runDay`, the last day first. Adds to `gradient`, and to the day's entry of `byVariance`. */
+  pullDay(params: number[], { byResidual, byVariance }: Slopes, gradient: number[], day: number): void {
+    const { ar, ma, columns, deviations } = this;
+    const later = deviations.length - 1 - day;
+    for (let lag = Math.min(ma, later); lag > 0; lag--) byResidual[day] -= params[ar + lag] * byResidual[day + lag];
+    const whole = byResidual[day];
+    let byLevel = -whole;
+    for (let lag = Math.min(ar, later); lag > 0; lag--) byLevel += params[lag] * byResidual[day + lag];
+    for (let lag = Math.min(ar, day); lag > 0; lag--) gradient[lag] -= whole * deviations[day - lag];
+    for (let lag = Math.min(ma, day); lag > 0; lag--) gradient[ar + lag] -= whole * this.series.residuals[day - lag];
+    for (let index = 0; index < columns.length; index++)
+      gradient[this.slopesAt + index] += byLevel * columns[index][day];
+    const term = this.term(day);
+    gradient[0] += byLevel;
+    gradient[this.premiumAt] += byLevel * term;
+    byVariance[day] += byLevel * params[this.premiumAt] * (this.power === 2 ? 1 : 0.5 / term);
+  }
+
   /**
    * Writes the residuals of days `from` to `to` − 1, and returns the sum of their squares. As in the variance, one loop
    * takes the first lags, and every other term has a pass of its own.
@@ -116,52 +140,41 @@ export class MeanRecursion {
   }
 
   /**
-   * The chain rule, backward from day `to` − 1 to day `from`, as for a variance. The derivative by a residual e is its
-   * entry of `byResidual` plus `factor`·e. Adds to `gradient`, and to `byVariance` if the level depends on it.
+   * The chain rule through a run of the whole sample, with the variances taken as given. The derivative by a residual e
+   * is its entry of `byResidual` plus `factor`·e. Adds to `gradient`.
    */
-  pullBack(params: number[], slopes: Slopes, factor: number, gradient: number[], from: number, to: number): void {
-    const { byResidual, byVariance } = slopes;
-    const { columns, power, deviations, byDeviation } = this;
+  pullBack(params: number[], byResidual: Float64Array, factor: number, gradient: number[]): void {
+    const { columns, deviations, byDeviation } = this;
+    const { residuals } = this.series;
+    const days = residuals.length;
     if (this.constant) {
-      if (params.length > 0) gradient[0] -= sumSlopes(byResidual, factor, this.series.residuals, from, to);
+      if (params.length > 0) gradient[0] -= sumSlopes(byResidual, factor, residuals);
       return;
     }
-    this.pullFirstLags(params, byResidual, factor, gradient, from, to);
+    this.pullFirstLags(params, byResidual, factor, gradient);
     for (let lag = 2; lag <= this.ar; lag++) {
-      const end = Math.min(to, deviations.length - lag);
-      subtractLagged(byDeviation, params[lag], byResidual, -lag, byDeviation, from, end);
-      gradient[lag] -= sumLagged(byResidual, deviations, lag, from, to);
+      subtractLagged(byDeviation, params[lag], byResidual, -lag, byDeviation, 0, days - lag);
+      gradient[lag] -= sumLagged(byResidual, deviations, lag);
     }
-    for (let lag = 2; lag <= this.ma; lag++)
-      gradient[this.ar + lag] -= sumLagged(byResidual, this.series.residuals, lag, from, to);
-    gradient[0] -= sumSlopes(byDeviation, 0, deviations, from, to);
+    for (let lag = 2; lag <= this.ma; lag++) gradient[this.ar + lag] -= sumLagged(byResidual, residuals, lag);
+    gradient[0] -= sumSlopes(byDeviation, 0, deviations);
     for (let index = 0; index < columns.length; index++)
-      gradient[this.slopesAt + index] -= sumLagged(byDeviation, columns[index], 0, from, to);
-    for (let day = from; power > 0 && day < to; day++) {
-      const term = this.term(day);
-      gradient[this.premiumAt] -= byDeviation[day] * term;
-      byVariance[day] -= byDeviation[day] * params[this.premiumAt] * (power === 2 ? 1 : 0.5 / term);
-    }
+      gradient[this.slopesAt + index] -= sumLagged(byDeviation, columns[index], 0);
+    for (let day = 0; this.power > 0 && day < days; day++)
+      gradient[this.premiumAt] -= byDeviation[day] * this.term(day);
   }
 
   /** Leaves in `byResidual` the whole derivatives, through later residuals too. */
-  private pullFirstLags(
-    params: number[],
-    byResidual: Float64Array,
-    factor: number,
-    gradient: number[],
-    from: number,
-    to: number,
-  ): void {
+  private pullFirstLags(params: number[], byResidual: Float64Array, factor: number, gradient: number[]): void {
     const { ar, ma, deviations, byDeviation } = this;
     const { residuals } = this.series;
     const phi = ar > 0 ? params[1] : 0;
     const theta = ma > 0 ? params[ar + 1] : 0;
     const days = residuals.length;
-    let later = to < days ? byResidual[to] : 0;
+    let later = 0;
     let byPhi = 0;
     let byTheta = 0;
-    for (let day = to - 1; day >= from; day--) {
+    for (let day = days - 1; day >= 0; day--) {
       let rest = byResidual[day] + factor * residuals[day];
       for (let lag = 2; lag <= ma && day + lag < days; lag++) rest -= params[ar + lag] * byResidual[day + lag];
       const whole = rest - theta * later;

@@ -1,4 +1,4 @@
-/** The loops over days `from` to `to` − 1 that the mean is made of. */
+/** The loops over days that the mean is made of. */
 
 /** Writes each value less `factor` times the term of `lag` days before, where there is one. */
 export function subtractLagged(
@@ -15,10 +15,10 @@ export function subtractLagged(
   for (let day = Math.max(from, lag); day < to; day++) results[day] = values[day] - factor * terms[day - lag];
 }
 
-export function sumLagged(values: Float64Array, terms: Float64Array, lag: number, from: number, to: number): number {
+export function sumLagged(values: Float64Array, terms: Float64Array, lag: number): number {
   let sum = 0;
   // @simd
-  for (let day = Math.max(from, lag); day < to; day++) sum += values[day] * terms[day - lag];
+  for (let day = lag; day < values.length; day++) sum += values[day] * terms[day - lag];
   return sum;
 }
 
@@ -40,15 +40,9 @@ export function subtract(
   return sumOfSquares;
 }
 
-export function sumSlopes(
-  slopes: Float64Array,
-  factor: number,
-  residuals: Float64Array,
-  from: number,
-  to: number,
-): number {
+export function sumSlopes(slopes: Float64Array, factor: number, residuals: Float64Array): number {
   let sum = 0;
   // @simd
-  for (let day = from; day < to; day++) sum += slopes[day] + factor * residuals[day];
+  for (let day = 0; day < slopes.length; day++) sum += slopes[day] + factor * residuals[day];
   return sum;
 }

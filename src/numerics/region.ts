@@ -1,15 +1,5 @@
-import {
-  advance,
-  apply,
-  combine,
-  dot,
-  nullBasis,
-  paddedCholesky,
-  sandwich,
-  solve,
-  zeros,
-  type Matrix,
-} from "./matrix.js";
+import { advance, apply, dot, paddedCholesky, solve, zeros, type Matrix } from "./matrix.js";
+import { newtonMove } from "./newton-move.js";
 
 /** The half-space weights · x ≤ limit. */
 export interface LinearConstraint {
@@ -65,12 +55,13 @@ export function bestStep(
   let slope = gradient;
   for (let round = 0; round < 4 * constraints.length + 4; round++) {
     const rows = held.slice();
-    for (const constraint of active) rows.push(constraint.weights);
+    for (let index = 0; index < active.length; index++) rows.push(active[index].weights);
     const move = newtonMove(slope, curvature, rows);
     const negligible = 1e-13 * Math.sqrt(dot(move, move));
     let share = 1;
     let blocking: LinearConstraint | undefined;
-    for (const constraint of constraints) {
+    for (let index = 0; index < constraints.length; index++) {
+      const constraint = constraints[index];
       const approach = along(constraint, move);
       if (approach <= negligible) continue;
       const room = Math.max(0, slack(constraint, point) - along(constraint, step)) / approach;
@@ -92,10 +83,16 @@ export function bestStep(
   return step;
 }
 
+function areOrthogonal(rows: Matrix): boolean {
+  for (let row = 1; row < rows.length; row++)
+    for (let other = 0; other < row; other++) if (dot(rows[row], rows[other]) !== 0) return false;
+  return true;
+}
+
 /** Which of the rows after the first `skipped` has the most negative multiplier, or −1 if the slope presses on them all. */
 function weakestConstraint(rows: Matrix, skipped: number, slope: number[]): number {
   const push = apply(rows, slope);
-  const multipliers = rows.length === 1 ? push : solve(paddedCholesky(rows.map((row) => apply(rows, row))), push);
+  const multipliers = areOrthogonal(rows) ? push : solve(paddedCholesky(rows.map((row) => apply(rows, row))), push);
   let weakest = -1;
   for (let index = skipped, least = 0; index < multipliers.length; index++) {
     if (!(multipliers[index] < least)) continue;
@@ -103,10 +100,4 @@ function weakestConstraint(rows: Matrix, skipped: number, slope: number[]): numb
     weakest = index - skipped;
   }
   return weakest;
-}
-
-function newtonMove(gradient: number[], curvature: Matrix, rows: Matrix): number[] {
-  if (rows.length === 0) return solve(paddedCholesky(curvature), gradient);
-  const basis = nullBasis(rows, gradient.length);
-  return combine(basis, solve(paddedCholesky(sandwich(basis, curvature)), apply(basis, gradient)), gradient.length);
 }

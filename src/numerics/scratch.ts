@@ -2,7 +2,9 @@
 import { LAYOUT, placeArray, type Placed } from "./loop-memory.js";
 
 const WORK_ARRAYS = 4;
-const WORK_BYTES = 0x200000;
+/** A fit needs some thirty arrays, so longer ones than this would not all have room. */
+const LONGEST = 250_000;
+const WORK_BYTES = 8 * LONGEST;
 const FIRST_LENT = LAYOUT.arrays + WORK_ARRAYS * WORK_BYTES;
 
 /** The arrays in the order of their addresses. The room of one is free once it and all after it are returned. */
@@ -49,7 +51,7 @@ export function withScratch<Result>(work: () => Result): Result {
 export function scratch(length: number): Float64Array {
   const address = lent.at(-1)?.end ?? FIRST_LENT;
   const loan = open.at(-1);
-  const array = loan && placeArray(address, length);
+  const array = loan && length <= LONGEST && placeArray(address, length);
   if (!loan || !array) return new Float64Array(length);
   lent.push({ end: address + 64 * Math.ceil(length / 8), loan });
   return array.fill(0);
@@ -57,19 +59,23 @@ export function scratch(length: number): Float64Array {
 
 /** The values in a lent array, or themselves if they are in one or none can be had. */
 export function inScratch(values: Placed): Float64Array {
-  if (values.address || open.length === 0) return values;
+  if (values.address || open.length === 0 || values.length > LONGEST) return values;
   const copy: Placed = scratch(values.length);
   if (!copy.address) return values;
   copy.set(values);
   return copy;
 }
 
+/** The values in an array that may be kept. */
+export function outOfScratch(values: Placed): Float64Array {
+  return values.address ? values.slice() : values;
+}
+
 const work: Float64Array[] = [];
 
 /** An array of unspecified content, good until the next call with that number. */
 export function workArray(length: number, number: 0 | 1 | 2 | 3 = 0): Float64Array {
-  if (8 * length > WORK_BYTES) return new Float64Array(length);
-  if (work[number]?.length !== length)
-    work[number] = placeArray(LAYOUT.arrays + number * WORK_BYTES, length) ?? new Float64Array(length);
-  return work[number];
+  if (work[number]?.length === length) return work[number];
+  const placed = length <= LONGEST && placeArray(LAYOUT.arrays + number * WORK_BYTES, length);
+  return placed ? (work[number] = placed) : new Float64Array(length);
 }

@@ -12,7 +12,7 @@ export interface Optimum extends LocalOptimum {
 
 /** Checks a search's end against the Hessian, which the search never saw, and goes on from there if it falls short. */
 export function confirm(objective: FitObjective, start: LocalOptimum): Optimum {
-  const kinked = objective.kinked.map((axis) => unitVector(start.point.length, axis));
+  const kinked = objective.meanAxes;
   let local = start;
   for (let attempt = 0; ; attempt++) {
     const derivatives = derivativesAt(objective, local);

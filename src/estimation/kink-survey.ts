@@ -1,19 +1,37 @@
 /** A kink of the likelihood may hide another maximum behind it, and a cusp may be one. This finds the best nearby. */
-import { advance, apply, dot, unitVector, zeros, type Matrix } from "../numerics/matrix.js";
-import { maximise, safeShare, type LocalOptimum, type Problem } from "../numerics/optimiser.js";
-import { bestStep, touches } from "../numerics/region.js";
+import { unitVector, type Matrix } from "../numerics/matrix.js";
+import { maximise, type LocalOptimum, type MaximiseOptions, type Problem } from "../numerics/optimiser.js";
+import { touches } from "../numerics/region.js";
 import { kinkPower, searchLocally } from "./kinks.js";
 import type { FitObjective } from "./objective.js";
+import { promiseOf, smoothed, smoothProblem } from "./promise.js";
 
 /** The mean held on a kink, or kept between two: either way the likelihood is smooth. */
-interface Piece extends Pick<Problem, "constraints" | "held"> {
+interface Piece {
+  /** Its ends, as coordinates. They are equal on a kink. */
+  ends: [number, number];
   point: number[];
-  /** The maximum there, as far as one step shows it. */
+  /** The maximum there, as far as a few steps show it. */
   promise: number;
 }
 
 const MOST_PIECES_A_SIDE = 600;
-const MOST_FINISHED = 6;
+const MOST_FINISHED = 10;
+/** How near a search may come to a cusp, where the slope is infinite, as a share of the piece: at first, and at last. */
+const INSETS = [0.15, 0.03, 4e-3, 3e-4];
+
+function problemOn(objective: FitObjective, [lower, upper]: Piece["ends"], inset: number): Problem {
+  if (lower === upper) return smoothProblem(objective, objective.meanAxes);
+  const [axis] = objective.meanAxes;
+  return smoothProblem(
+    objective,
+    [],
+    [
+      { weights: axis, limit: upper - inset * (upper - lower) },
+      { weights: unitVector(axis.length, 0, -1), limit: -lower - inset * (upper - lower) },
+    ],
+  );
+}
 
 class Survey {
   readonly pieces: Piece[] = [];
@@ -21,9 +39,9 @@ class Survey {
   roughness: number = 0;
   /** How far they are expected to, unseen. */
   readonly margin: number;
-  /** The optimum's curvature, but for the mean's: the kinks have blown that up, and between them it is about 1 a day. */
-  readonly metric: Matrix;
   readonly power: number;
+  private readonly metric: Matrix;
+  private readonly insets: number[];
   private readonly mu: number;
   private top: number;
 
@@ -32,22 +50,38 @@ class Survey {
     private readonly from: LocalOptimum,
     private readonly kinks: Float64Array,
   ) {
-    const days = objective.likelihood.path.returns.length;
-    this.metric = from.curvature.map((row, axis) => (axis === 0 ? unitVector(row.length, 0, days) : row.with(0, 0)));
+    this.metric = smoothed(objective, from.curvature);
     this.power = kinkPower(objective, from.point);
-    const years = days / 250;
+    this.insets = this.power < 1 ? INSETS : [1e-6];
+    const years = objective.likelihood.path.returns.length / 250;
     this.margin = this.power < 0.7 ? 0.3 / Math.sqrt(years) : (this.power < 1 ? 0.03 : 0.002) / years;
     this.mu = objective.toValues(from.point)[0];
     this.top = from.value;
     const above = kinks.findIndex((kink) => kink >= this.mu);
     // Among cusps the search may have stalled short of the maximum of its own piece.
     if (this.power < 1 && above > 0 && kinks[above] !== this.mu)
-      this.pieces.push({ ...this.pieceAt(from.point, kinks[above - 1], kinks[above]), promise: from.value });
+      this.pieces.push({
+        ...this.pieceAt(from.point, kinks[above - 1], kinks[above], this.metric),
+        promise: from.value,
+      });
     this.walk(
       -1,
       kinks.findLastIndex((kink) => kink <= this.mu),
     );
     this.walk(1, above);
+  }
+
+  /** The piece's maximum. One that lies at an end is returned with the kink still to be tried. */
+  finish({ ends, point }: Piece, abandon: MaximiseOptions["abandon"]): LocalOptimum & { atEnd: boolean } {
+    let local = { point, curvature: this.power < 0.7 ? undefined : this.metric } as LocalOptimum;
+    for (const inset of this.insets) {
+      const problem = problemOn(this.objective, ends, inset);
+      local = maximise(problem, local.point, { abandon, curvature: local.curvature });
+      const edges = problem.constraints.slice(this.objective.constraints.length);
+      if (local.value === -Infinity || !edges.some((edge) => touches(edge, local.point)))
+        return { ...local, atEnd: false };
+    }
+    return { ...local, atEnd: true };
   }
 
   /** Goes outward kink by kink while the likelihood stays near its top, and then looks further at doubling strides. */
@@ -56,14 +90,15 @@ class Survey {
     const longestStride = power < 0.7 ? 64 : power < 1 ? 2 : 1;
     const most = this.pieces.length + MOST_PIECES_A_SIDE;
     let { point, value: lowest } = this.from;
+    let { metric } = this;
     for (let index = first, stride = 1; stride <= longestStride && this.pieces.length < most; index += side * stride) {
       if (kinks[index] === undefined || kinks[index + side] === undefined) return;
       let near = false;
       for (const other of power < 1 && kinks[index] !== this.mu ? [index, index + side] : [index + side]) {
-        const piece = this.pieceAt(point, kinks[index], kinks[other]);
+        const piece = this.pieceAt(point, kinks[index], kinks[other], metric);
         if (piece.promise === -Infinity) continue;
         this.pieces.push(piece);
-        point = piece.point;
+        ({ point, metric } = piece);
         lowest = Math.min(lowest, piece.promise);
         this.top = Math.max(this.top, piece.promise);
         this.roughness = Math.max(this.roughness, piece.promise - lowest);
@@ -73,37 +108,13 @@ class Survey {
     }
   }
 
-  private pieceAt(from: number[], kink: number, other: number): Piece {
+  private pieceAt(from: number[], kink: number, other: number, metric: Matrix): Piece & { metric: Matrix } {
     const { objective } = this;
-    const axis = unitVector(from.length, 0);
-    if (kink === other) return this.stepWithin(objective.onKink(from, kink), objective.constraints, [axis]);
-    const [lower, upper] = [Math.min(kink, other), Math.max(kink, other)].map((mu) => mu / objective.coordinates.scale);
-    // At a cusp the slope is infinite.
-    const inset = (this.power < 1 ? 0.02 : 1e-6) * (upper - lower);
-    const edges = [
-      { weights: axis, limit: upper - inset },
-      { weights: unitVector(from.length, 0, -1), limit: -lower - inset },
-    ];
-    return this.stepWithin(from.with(0, (lower + upper) / 2), [...objective.constraints, ...edges], []);
-  }
-
-  private stepWithin(point: number[], constraints: Piece["constraints"], held: Matrix): Piece {
-    const { objective, metric } = this;
-    const gradient = zeros(point.length);
-    const value = objective.evaluate(point, gradient);
-    if (value === -Infinity) return { point, constraints, held, promise: value };
-    const whole = bestStep(point, gradient, metric, constraints, held);
-    const step = advance(zeros(point.length), whole, safeShare(point, whole));
-    const expected = dot(gradient, step) - 0.5 * dot(step, apply(metric, step));
-    if (expected < 0.01) return { point, constraints, held, promise: value + expected };
-    // A larger gain is believed only as far as it can be seen.
-    for (const share of [1, 0.2]) {
-      const onward = advance(point, step, share);
-      const gained = objective.evaluate(onward) - value;
-      const promise = value + Math.min(expected, 1.5 * gained, gained + 0.5);
-      if (gained > 0) return { point: onward, constraints, held, promise };
-    }
-    return { point, constraints, held, promise: value };
+    const ends = [Math.min(kink, other), Math.max(kink, other)].map(
+      (mu) => mu / objective.coordinates.scale,
+    ) as Piece["ends"];
+    const point = kink === other ? objective.onKink(from, kink) : from.with(0, (ends[0] + ends[1]) / 2);
+    return { ends, ...promiseOf(objective, problemOn(objective, ends, this.insets[0]), point, metric, this.top) };
   }
 }
 
@@ -111,27 +122,18 @@ class Survey {
 export function crossKinks(objective: FitObjective, start: LocalOptimum): LocalOptimum {
   const sorted = objective.likelihood.path.returns.slice().sort();
   const kinks = sorted.filter((kink, index) => kink !== sorted[index - 1]);
-  const smooth = {
-    evaluate: objective.evaluate.bind(objective),
-    curvature: objective.curvature.bind(objective),
-    noise: objective.noise,
-  };
   let best = start;
   const abandon = (_point: number[], value: number, rise: number): boolean =>
     rise < Math.min(0.01, 0.02 * (best.value - value));
   for (let round = 0; round < 5; round++) {
     const before = best.value;
-    const { pieces, roughness, margin, metric, power } = new Survey(objective, best, kinks);
-    const doubt = roughness + (power < 1 ? margin : 1e-5);
-    const promising = pieces.filter(({ promise }) => promise > before - doubt).sort((a, b) => b.promise - a.promise);
-    for (const { point, constraints, held } of promising.slice(0, MOST_FINISHED)) {
-      const local = maximise({ ...smooth, constraints, held }, point, {
-        abandon,
-        curvature: power < 0.7 ? undefined : metric,
-      });
+    const survey = new Survey(objective, best, kinks);
+    const doubt = survey.roughness + survey.margin;
+    const promising = survey.pieces.filter(({ promise }) => promise > before - doubt);
+    for (const piece of promising.sort((one, other) => other.promise - one.promise).slice(0, MOST_FINISHED)) {
+      const local = survey.finish(piece, abandon);
       if (!(local.value > best.value + 1e-9 && objective.isInvertible(local.point))) continue;
-      const atEdge = constraints.slice(objective.constraints.length).some((edge) => touches(edge, local.point));
-      best = atEdge ? searchLocally(objective, local.point, { curvature: local.curvature }) : local;
+      best = local.atEnd ? searchLocally(objective, local.point, { curvature: local.curvature }) : local;
     }
     if (best.value - before < Math.min(1, 0.1 * doubt)) break;
   }

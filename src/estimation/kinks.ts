@@ -50,8 +50,15 @@ function nearestKink(objective: FitObjective, point: number[]): number[] {
  * on the nearest kink, and released if either side rises. Among cusps it stays held: `crossKinks` moves it later.
  */
 export function searchLocally(objective: FitObjective, start: number[], options: MaximiseOptions = {}): LocalOptimum {
-  if (!hasKinks(objective)) return maximise(objective, start, options);
+  if (objective.kinked.length === 0 || objective.kinkedThroughout) return maximise(objective, start, options);
   const { abandon } = options;
+  if (!hasKinks(objective)) {
+    const stopAtStall = (point: number[], rise: number): boolean => rise < 1 && hasCusps(objective, point);
+    const local = maximise(objective, start, { ...options, stopAtStall });
+    if (local.stopped !== "stalled") return local;
+    const held = maximiseHeld(objective, local.point, objective.meanAxes, { abandon });
+    return held.stopped || hasCusps(objective, held.point) ? held : maximise(objective, held.point, { abandon });
+  }
   const axis = unitVector(start.length, 0);
   // Close to the optimum of a smooth function, a full step would not fail.
   const stopAtStall = (point: number[], rise: number): boolean =>

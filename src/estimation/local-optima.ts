@@ -34,7 +34,7 @@ function isNear(
 /** The ends of searches from several starts. Each search stops once it is plain that it will add nothing. */
 export class LocalOptima {
   best?: LocalOptimum;
-  private readonly found: LocalOptimum[] = [];
+  readonly found: LocalOptimum[] = [];
 
   constructor(private readonly objective: FitObjective) {}
 

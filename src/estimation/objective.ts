@@ -17,6 +17,8 @@ export class FitObjective implements Problem {
   readonly kinked: number[];
   /** Whether the variance's parameters meet those kinks too, as they move the residuals through a premium. */
   readonly kinkedThroughout: boolean;
+  /** Those coordinates as directions, in which a search can be held. */
+  readonly meanAxes: Matrix;
   held: Matrix = [];
   private base?: { slopes: Required<Slopes>; residuals: Float64Array; variance: Float64Array; columns: Float64Array[] };
   /** The returns on which the constant mean has been placed, by their coordinate, which would miss them by rounding. */
@@ -39,6 +41,7 @@ export class FitObjective implements Problem {
     this.kinked = coordinates.free.flatMap((index, axis) =>
       index < this.meanCount && (variance.atZero || errors.kinked) ? [axis] : [],
     );
+    this.meanAxes = this.kinked.map((axis) => unitVector(coordinates.free.length, axis));
     this.kinkedThroughout = this.inMean && this.kinked.length > 0;
   }
 
@@ -69,6 +72,12 @@ export class FitObjective implements Problem {
   /** Brings the likelihood's path to the point. */
   filter(point: number[]): ReturnType<Likelihood["filter"]> {
     return this.likelihood.filter(this.toValues(point));
+  }
+
+  /** They are good until the next pass. There must be no in-mean term. */
+  residualsAt(point: number[]): Float64Array {
+    this.likelihood.runMean(this.toValues(point).slice(0, this.meanCount));
+    return this.likelihood.path.residuals;
   }
 
   evaluate(point: number[], gradient?: number[]): number {

@@ -8,20 +8,23 @@ import { meanStarts } from "../model/mean.js";
 import { describeModel, type FullModel } from "../model/model.js";
 import { confirm, type Optimum } from "./convergence.js";
 import { derivativesAt } from "./hessian.js";
-import { crossKinks } from "./kink-survey.js";
 import { hasKinks, kinkPower } from "./kinks.js";
 import { LocalOptima, type Nearness } from "./local-optima.js";
 import { FitObjective } from "./objective.js";
 import { outlierStarts } from "./outlier-starts.js";
+import { crossRoughness } from "./rough-optima.js";
 import { readSigns, WEAK_CLUSTERING } from "./signs.js";
 import { specialCases, type SpecialCase } from "./special-cases.js";
 
 /** How likely the first search is to have missed a higher optimum. */
 type Doubt = "none" | "some" | "much";
 
-const ROUGHLY: Nearness = { radius: 2, share: Infinity };
+const ROUGHLY: Nearness = { radius: 0.25, share: Infinity };
 const CLOSELY: Nearness = { radius: 0.05, share: 0.1 };
 const NEVER: Nearness = { radius: 0, share: 0 };
+
+/** Fewer days than this often leave several ways to divide the memory among lags. */
+const FEW_FOR_LAGS = 1200;
 
 function doubtAbout(objective: FitObjective, first: LocalOptimum | undefined): Doubt {
   if (!first || first.stopped || !objective.isInvertible(first.point)) return "much";
@@ -63,10 +66,12 @@ class Search {
     // Searches that seem to meet can differ by the kinks between them, which are surveyed only under a constant mean.
     const unsurveyed = objective.kinked.length > 0 && !hasKinks(objective);
     const nearness = doubt === "much" && unsurveyed ? NEVER : doubt === "much" || this.lagged ? CLOSELY : ROUGHLY;
-    const starts = others.slice(0, { none: 0, some: 3, much: Infinity }[doubt]);
+    const days = objective.likelihood.path.returns.length;
+    const triesAll = doubt === "much" || (this.lagged && days < FEW_FOR_LAGS);
+    const starts = others.slice(0, triesAll ? Infinity : doubt === "some" ? 3 : 0);
     if (doubt !== "none" && Object.keys(this.warm).length > 0) starts.unshift(usual);
     // The last start puts all the memory on the last lag.
-    if (this.lagged && doubt !== "much") starts.push(...others.slice(-1));
+    if (this.lagged && !triesAll) starts.push(...others.slice(-1));
     const spike = this.spike();
     for (const start of starts) this.tryStart(start, nearness, spike);
     if (!optima.best || !objective.isInvertible(optima.best.point)) return optima.best;
@@ -81,8 +86,8 @@ class Search {
       optima.searchFrom(objective.coordinates.startingPoint(usual, errors.starts[0], params), nearness);
 
     const { best } = optima;
-    const rough = hasKinks(objective) && (doubt === "much" || kinkPower(objective, best.point) < 1);
-    return rough && objective.isInvertible(best.point) ? crossKinks(objective, best) : best;
+    const isRough = doubt === "much" || kinkPower(objective, best.point) < 1;
+    return isRough && objective.isInvertible(best.point) ? crossRoughness(objective, best, optima.found) : best;
   }
 
   /** The mean and shape so far, if they make a spike on repeated returns: every search would crawl back to them. */

@@ -43,15 +43,19 @@ export class Likelihood {
     return { byResidual: scratch(days), byVariance: scratch(days), byShape };
   }
 
+  /** Brings the path's residuals to these values of the mean, unless they depend on the variance too. */
+  runMean(mean: number[]): void {
+    if (same(mean, this.lastMean)) return;
+    this.joint.start(mean, this.path.sampleLength);
+    this.lastMean = mean;
+    this.lastVariance = undefined;
+  }
+
   /** Brings the path's residuals and variances to these values. */
   filter(values: number[]): ReturnType<typeof splitValues> {
     const { path } = this;
     const parts = splitValues(this.model, values);
-    if (!same(parts.mean, this.lastMean)) {
-      this.joint.start(parts.mean, path.sampleLength);
-      this.lastMean = parts.mean;
-      this.lastVariance = undefined;
-    }
+    this.runMean(parts.mean);
     if (!same(parts.variance, this.lastVariance)) {
       this.joint.finish(parts.mean, parts.variance, path.sampleLength);
       this.lastVariance = parts.variance;

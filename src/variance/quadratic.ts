@@ -14,7 +14,8 @@ function quadraticStarts({ p, q, asymmetric }: Orders): number[][] {
   ];
   if (q === 0) return [0.3, 0.03, 0.85, 0.15, 0.55].map((reaction) => start(reaction, 0));
   const starts = STARTING_DYNAMICS.map(([reaction, memory]) => start(reaction, memory, 0, 0));
-  return p > 1 || q > 1 ? [...starts, start(0.1, 0.85), start(0.15, 0.8, undefined, q - 1)] : starts;
+  if (p === 1 && q === 1) return starts;
+  return [...starts, start(0.1, 0.85), start(0.01, 0.985, undefined, q - 1), start(0.15, 0.8, undefined, q - 1)];
 }
 
 export function quadraticModel(name: string, orders: Orders): VarianceModel {

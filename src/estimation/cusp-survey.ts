@@ -1,0 +1,163 @@
+/**
+ * Under a mean of several parameters, the cusps are surfaces that cross one another, and a maximum lies on as many of
+ * them as it likes. This looks along the lines that keep all but one of those, and moves to the best, as a simplex does.
+ */
+import { advance, dot, nullBasis, type Matrix } from "../numerics/matrix.js";
+import { maximise, type LocalOptimum } from "../numerics/optimiser.js";
+import { slack } from "../numerics/region.js";
+import { Face, residualSlopes, residualsOn } from "./face.js";
+import type { FitObjective } from "./objective.js";
+import { promiseOf, smoothed, smoothProblem } from "./promise.js";
+
+interface Place {
+  point: number[];
+  /** The days whose residuals are zero there. */
+  days: number[];
+}
+type Candidate = Place & { promise: number };
+type Found = LocalOptimum & Place;
+
+/** A line is followed until the likelihood has stayed this far below the best for some cusps in a row. */
+const DROP = 0.5;
+const MISSES = 3;
+const MOST_CUSPS_A_SIDE = 60;
+const MOST_FINISHED = 4;
+const MOST_SURVEYED = 6;
+/** How far below the best a maximum may lie and still be surveyed, and a place's promise and still be followed up. */
+const WORTH = { surveying: 0.15, finishing: 0.25 };
+
+class CuspSurvey {
+  readonly found: Found[] = [];
+  private readonly everyDay: number[];
+  private readonly followed: Set<string> = new Set();
+
+  constructor(private readonly objective: FitObjective) {
+    this.everyDay = Array.from(objective.likelihood.path.returns, (_, day) => day);
+  }
+
+  /** Searches on the face, and wherever a cusp stalls that, on the face with the cusp too. */
+  finish({ point, days }: Place): Found {
+    const face = new Face(this.objective, days, point);
+    const top = this.found[0]?.value ?? -Infinity;
+    const local = maximise(face, face.start, {
+      abandon: (_, value, rise) => rise < Math.min(0.01, 0.02 * (top - value)),
+      stopAtStall: () => !face.isCorner,
+    });
+    const here = { ...local, point: face.project(local.point), days };
+    if (local.stopped !== "stalled") return here;
+    const onward = this.finish({ point: here.point, days: [...days, this.nearestCusp(here)] });
+    if (onward.value > here.value) return onward;
+    const rest = maximise(face, here.point, {
+      curvature: local.curvature,
+      abandon: (_, value, rise) => rise < 0.02 * (top - value),
+    });
+    return { ...rest, point: face.project(rest.point), days };
+  }
+
+  add(found: Found): void {
+    if (!(found.value > -Infinity) || !this.isAllowed(found.point)) return;
+    if (this.found.some(({ value }) => Math.abs(value - found.value) < 1e-7)) return;
+    this.found.push(found);
+    this.found.sort((one, other) => other.value - one.value);
+  }
+
+  /** The places on and between the cusps, along each line through an optimum. */
+  around(from: Found): Candidate[] {
+    const { objective, everyDay } = this;
+    const { point, days } = from;
+    const slopes = residualSlopes(objective, everyDay, point);
+    const residuals = residualsOn(objective, everyDay, point);
+    const pinned = days.map((day) => slopes[day]);
+    const rows = [...pinned, ...this.freeDirections(pinned, point)];
+    return rows.flatMap((_, dropped) => {
+      const kept = days.toSpliced(dropped, 1);
+      const name = kept.toSorted().join();
+      if (kept.length === rows.length - 1 && kept.length > 0 && this.followed.has(name)) return [];
+      this.followed.add(name);
+      const [direction] = this.freeDirections(rows.toSpliced(dropped, 1), point);
+      const crossings = everyDay
+        .filter((day) => !days.includes(day))
+        .map((day) => ({ day, at: -residuals[day] / dot(slopes[day], direction) }))
+        .filter(({ at }) => Math.abs(at) < 1)
+        .sort((one, other) => Math.abs(one.at) - Math.abs(other.at));
+      return [-1, 1].flatMap((side) =>
+        this.walk(
+          from,
+          kept,
+          direction,
+          crossings.filter(({ at }) => side * at > 0),
+        ),
+      );
+    });
+  }
+
+  private walk(
+    from: Found,
+    kept: number[],
+    direction: number[],
+    crossings: { day: number; at: number }[],
+  ): Candidate[] {
+    const { objective } = this;
+    const held = smoothProblem(objective, objective.meanAxes);
+    let metric = smoothed(objective, from.curvature);
+    const candidates: Candidate[] = [];
+    let { point } = from;
+    let [reached, passed, misses] = [0, 0, 0];
+    for (const { day, at } of crossings.slice(0, MOST_CUSPS_A_SIDE)) {
+      if (Math.abs(at - passed) < 1e-9) continue;
+      let highest = -Infinity;
+      for (const [position, days] of [
+        [(passed + at) / 2, kept],
+        [at, [...kept, day]],
+      ] as const) {
+        const { start } = new Face(objective, [...days], advance(point, direction, position - reached));
+        if (!this.isAllowed(start)) return candidates;
+        const candidate = promiseOf(objective, held, start, metric, this.found[0].value);
+        ({ metric } = candidate);
+        candidates.push({ ...candidate, days: [...days] });
+        [point, reached, highest] = [candidate.point, position, Math.max(highest, candidate.promise)];
+      }
+      passed = at;
+      misses = highest < this.found[0].value - DROP ? misses + 1 : 0;
+      if (misses === MISSES) break;
+    }
+    return candidates;
+  }
+
+  /** A basis of the mean's moves that are orthogonal to the rows. */
+  private freeDirections(rows: Matrix, point: number[]): Matrix {
+    const count = this.objective.kinked.length;
+    return nullBasis(rows, point.length).filter((direction) => direction.slice(0, count).some((share) => share !== 0));
+  }
+
+  private nearestCusp({ point, days }: Place): number {
+    const residuals = this.objective.residualsAt(point);
+    // A day that repeats a pinned one is zero too.
+    const distance = (day: number): number => (days.includes(day) ? Infinity : Math.abs(residuals[day]) || Infinity);
+    return this.everyDay.reduce((nearest, day) => (distance(day) < distance(nearest) ? day : nearest));
+  }
+
+  private isAllowed(point: number[]): boolean {
+    return this.objective.constraints.every((constraint) => slack(constraint, point) > -1e-12);
+  }
+}
+
+/** The best of the local maxima that the cusps make around this one, or as far as it is worth going toward `best`. */
+export function crossCusps(objective: FitObjective, start: LocalOptimum, best: number): LocalOptimum {
+  const survey = new CuspSurvey(objective);
+  const { scale } = objective.coordinates;
+  const residuals = objective.residualsAt(start.point);
+  const zeros = [...residuals.keys()].filter((day) => Math.abs(residuals[day]) < 1e-9 * scale);
+  survey.add(survey.finish({ point: start.point, days: zeros.slice(0, objective.kinked.length) }));
+  const surveyed = new Set<Found>();
+  while (surveyed.size < MOST_SURVEYED) {
+    const [top] = survey.found;
+    const next = survey.found.find((found) => !surveyed.has(found) && found.value > top.value - WORTH.surveying);
+    if (!next || (surveyed.size > 1 && top.value < best - DROP)) break;
+    surveyed.add(next);
+    const candidates = survey.around(next).filter(({ promise }) => promise > top.value - WORTH.finishing);
+    for (const candidate of candidates.sort((one, other) => other.promise - one.promise).slice(0, MOST_FINISHED))
+      survey.add(survey.finish(candidate));
+  }
+  return survey.found[0]?.value > start.value ? survey.found[0] : start;
+}

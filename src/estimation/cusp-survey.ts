@@ -4,7 +4,7 @@
  */
 import { advance, dot, nullBasis, type Matrix } from "../numerics/matrix.js";
 import { maximise, type LocalOptimum } from "../numerics/optimiser.js";
-import { slack } from "../numerics/region.js";
+import { slack, touches, type LinearConstraint } from "../numerics/region.js";
 import { Face, residualSlopes, residualsOn } from "./face.js";
 import type { FitObjective } from "./objective.js";
 import { promiseOf, smoothed, smoothProblem } from "./promise.js";
@@ -13,6 +13,7 @@ interface Place {
   point: number[];
   /** The days whose residuals are zero there. */
   days: number[];
+  metric?: Matrix;
 }
 type Candidate = Place & { promise: number };
 type Found = LocalOptimum & Place;
@@ -21,10 +22,13 @@ type Found = LocalOptimum & Place;
 const DROP = 0.5;
 const MISSES = 3;
 const MOST_CUSPS_A_SIDE = 60;
-const MOST_FINISHED = 4;
-const MOST_SURVEYED = 6;
+const MOST_FINISHED = 5;
+/** How many times a search must press on toward a cusp before it is placed there. */
+const APPROACHES = 3;
+const MOST_WALLS = 10;
+const MOST_SURVEYED = 8;
 /** How far below the best a maximum may lie and still be surveyed, and a place's promise and still be followed up. */
-const WORTH = { surveying: 0.15, finishing: 0.25 };
+const WORTH = { surveying: 0.3, finishing: 0.25 };
 
 class CuspSurvey {
   readonly found: Found[] = [];
@@ -35,23 +39,47 @@ class CuspSurvey {
     this.everyDay = Array.from(objective.likelihood.path.returns, (_, day) => day);
   }
 
-  /** Searches on the face, and wherever a cusp stalls that, on the face with the cusp too. */
-  finish({ point, days }: Place): Found {
-    const face = new Face(this.objective, days, point);
+  /** Searches between the nearest cusps. One that the search keeps pressing on is then tried as part of the face. */
+  finish(place: Place): Found {
+    const { objective } = this;
+    const { days } = place;
     const top = this.found[0]?.value ?? -Infinity;
-    const local = maximise(face, face.start, {
-      abandon: (_, value, rise) => rise < Math.min(0.01, 0.02 * (top - value)),
-      stopAtStall: () => !face.isCorner,
+    let local = { point: place.point, curvature: place.metric } as LocalOptimum;
+    for (let approach = 1; ; approach++) {
+      const face = new Face(objective, days, local.point);
+      const walls = face.isCorner ? [] : this.wallsAround(face);
+      face.constraints = [...objective.constraints, ...walls];
+      local = maximise(face, face.start, {
+        curvature: local.curvature,
+        abandon: (_, value, rise) => rise < Math.min(0.01, 0.02 * (top - value)),
+        // Rounding in the zero residuals hides so small a rise.
+        stopAtStall: (_, rise) => !face.isCorner && rise < 1e-4,
+      });
+      const pressed = walls.filter((wall) => touches(wall, local.point)).sort((one, other) => one.gap - other.gap);
+      const here = { ...local, point: face.project(local.point), days };
+      if (pressed.length === 0 || local.value === -Infinity) return here;
+      if (approach < APPROACHES) continue;
+      const onward = this.finish({ point: here.point, days: [...days, pressed[0].day], metric: local.curvature });
+      return onward.value > here.value ? onward : here;
+    }
+  }
+
+  /** Constraints that let each of the smallest residuals shrink to a fifth, and no further. */
+  private wallsAround({ start, days }: Face): (LinearConstraint & { day: number; gap: number })[] {
+    const { objective } = this;
+    const { scale } = objective.coordinates;
+    const residuals = objective.residualsAt(start).slice();
+    const gapOf = (day: number): number => Math.abs(residuals[day]) / scale;
+    // A day that repeats a pinned one is zero too, but for rounding.
+    const nearest = this.everyDay
+      .filter((day) => gapOf(day) > 1e-14 && gapOf(day) < 0.2 && !days.includes(day))
+      .sort((one, other) => gapOf(one) - gapOf(other))
+      .slice(0, MOST_WALLS);
+    return residualSlopes(objective, nearest, start).map((slopes, index) => {
+      const day = nearest[index];
+      const weights = slopes.map((slope) => (-Math.sign(residuals[day]) * slope) / scale);
+      return { weights, limit: dot(weights, start) + 0.8 * gapOf(day), day, gap: gapOf(day) };
     });
-    const here = { ...local, point: face.project(local.point), days };
-    if (local.stopped !== "stalled") return here;
-    const onward = this.finish({ point: here.point, days: [...days, this.nearestCusp(here)] });
-    if (onward.value > here.value) return onward;
-    const rest = maximise(face, here.point, {
-      curvature: local.curvature,
-      abandon: (_, value, rise) => rise < 0.02 * (top - value),
-    });
-    return { ...rest, point: face.project(rest.point), days };
   }
 
   add(found: Found): void {
@@ -128,13 +156,6 @@ class CuspSurvey {
   private freeDirections(rows: Matrix, point: number[]): Matrix {
     const count = this.objective.kinked.length;
     return nullBasis(rows, point.length).filter((direction) => direction.slice(0, count).some((share) => share !== 0));
-  }
-
-  private nearestCusp({ point, days }: Place): number {
-    const residuals = this.objective.residualsAt(point);
-    // A day that repeats a pinned one is zero too.
-    const distance = (day: number): number => (days.includes(day) ? Infinity : Math.abs(residuals[day]) || Infinity);
-    return this.everyDay.reduce((nearest, day) => (distance(day) < distance(nearest) ? day : nearest));
   }
 
   private isAllowed(point: number[]): boolean {

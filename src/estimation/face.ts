@@ -30,7 +30,7 @@ function moveBy(rows: Matrix, amounts: number[]): number[] {
 
 /** The likelihood with the residuals of `days` kept at zero. Every point stands for its nearest one on the face. */
 export class Face implements Problem {
-  readonly constraints: readonly LinearConstraint[];
+  constraints: readonly LinearConstraint[];
   readonly noise: number;
   readonly held: Matrix;
   readonly start: number[];

@@ -26,6 +26,8 @@ export function aparch(options: RegressorOptions = {}): VarianceModel {
       ...STARTING_DYNAMICS.map(([reaction, memory]) => [1 - reaction - memory, reaction, memory, 0, 1.6]),
       [0.03, 0.08, 0.9, 0.6, 0.8],
       [0.03, 0.04, 0.88, 0, 3],
+      // A long memory of the shocks of one sign, at the lowest power, is a common maximum on short series.
+      ...[-0.99, 0.99].map((gamma) => [0.004, 0.025, 0.98, gamma, 0.3]),
     ],
     shockLags: 1,
     atZero: "kink",

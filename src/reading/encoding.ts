@@ -48,7 +48,7 @@ function isUtf8(bytes: Uint8Array): boolean {
 /** Where Windows-1252 differs from Latin-1. Node 20 gives control characters there. */
 const FROM_0X80 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
-function decoderFor(encoding: string): Decoder | undefined {
+export function decoderFor(encoding: string): Decoder | undefined {
   if (/^utf-32[lb]e$/.test(encoding)) {
     return (piece) => {
       const view = viewOf(piece);

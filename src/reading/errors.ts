@@ -4,6 +4,8 @@ const MEGABYTE = 1_000_000;
 export const LIMITS = {
   fileBytes: 200 * MEGABYTE,
   workbookBytes: 400 * MEGABYTE,
+  oldWorkbookBytes: 25 * MEGABYTE,
+  numbersBytes: 60 * MEGABYTE,
   unpackedBytes: 100 * MEGABYTE,
   rows: 3_000_000,
   columns: 20_000,

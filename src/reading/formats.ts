@@ -11,11 +11,12 @@ import type { ReadOptions } from "./options.js";
 import { isRData } from "./r-objects.js";
 import { rDataGrid } from "./r-tables.js";
 import { chooseSheet, type Sheet } from "./sheets.js";
-import { librarySheets } from "./spreadsheet.js";
+import { iwaSize, librarySheets } from "./spreadsheet.js";
 import { damagedPacking, unpack } from "./unpack.js";
 import { xlsSheets } from "./xls.js";
 import { xlsbSheets } from "./xlsb.js";
 import { xlsxSheets } from "./xlsx.js";
+import { xml2003Sheets } from "./xml-2003.js";
 import { Zip } from "./zip.js";
 
 /** Kinds that are not read, by their first bytes, and what to do instead. */
@@ -45,8 +46,12 @@ async function zippedSheets(zip: Zip, bytes: Uint8Array): Promise<Sheet[]> {
   if (parts) return parts.isBinary ? xlsbSheets(parts) : xlsxSheets(parts);
   if (zip.find("content.xml")) return odsSheets(await zip.read("content.xml", LIMITS.workbookBytes));
   // The library trusts the sizes that the archive declares.
-  for (const name of zip.names) await zip.read(name, LIMITS.workbookBytes);
-  return librarySheets(bytes);
+  let size = 0;
+  for (const name of zip.names) {
+    const part = await zip.read(name, LIMITS.workbookBytes);
+    if (name.endsWith(".iwa")) size += iwaSize(part);
+  }
+  return librarySheets(bytes, size || undefined);
 }
 
 /** The files of an archive that may hold data; none if it is a workbook. */
@@ -89,7 +94,7 @@ function textGrid(text: Uint8Array, notes: string[], sheet?: string): Grid | Pro
   const head = utf8(text, 0, 5000);
   if (/^\s*<(\?xml|!doctype|!--|html|head|body|table|meta|div|style)/i.test(head)) {
     if (head.includes("<office:document")) return chooseSheet(odsSheets(text), sheet);
-    if (/<(\w+:)?Workbook\b/.test(head)) return workbookGrid(() => librarySheets(utf8(text)), sheet);
+    if (/<(\w+:)?Workbook\b/.test(head)) return workbookGrid(async () => xml2003Sheets(text), sheet);
     const tables = htmlSheets(text);
     if (tables.length > 0) return chooseSheet(tables, sheet);
     if (/^\s*<\?xml/.test(head) && !/<html/i.test(head))

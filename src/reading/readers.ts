@@ -39,19 +39,38 @@ async function forPrograms<Result extends { notes: string[] }>(reading: Promise<
 }
 
 export function readersOf(open: (path: string) => Promise<Uint8Array>, moreDecoders?: MoreDecoders): Readers {
-  async function withGrid<Result>(path: string, options: ReadOptions, use: (grid: Grid) => Result): Promise<Result> {
-    if (typeof path !== "string") throw new Error(`path must be a string, but is ${quote(path)}`);
-    checkOptions(options);
-    const [bytes, notes] = [await open(path), [] as string[]];
+  function aboutPath(path: string, error: unknown, notes: string[]): Error {
+    const advice = ". The file is not Unicode: if it is not Windows-1252 either, name its code page with --encoding";
+    return aboutFile(path, error, notes.includes(UNKNOWN_ENCODING) ? advice : "");
+  }
+
+  /** A function of its own, so that bytes which have been decoded or unpacked are let go before the grid is used. */
+  async function gridOf(path: string, options: ReadOptions, notes: string[]): Promise<Grid> {
+    const bytes = await open(path);
     if (!ArrayBuffer.isView(bytes)) throw new Error(`bytes must be a Uint8Array, but is ${quote(bytes)}`);
     try {
       if (bytes.byteLength > LIMITS.fileBytes) throw tooLarge("it is", LIMITS.fileBytes);
       // A plain view, as the methods of Node's Buffer are slower and some behave differently.
-      const view = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-      return use(await openGrid(view, options, notes, moreDecoders));
+      return await openGrid(
+        new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength),
+        options,
+        notes,
+        moreDecoders,
+      );
     } catch (error) {
-      const advice = ". The file is not Unicode: if it is not Windows-1252 either, name its code page with --encoding";
-      throw aboutFile(path, error, notes.includes(UNKNOWN_ENCODING) ? advice : "");
+      throw aboutPath(path, error, notes);
+    }
+  }
+
+  async function withGrid<Result>(path: string, options: ReadOptions, use: (grid: Grid) => Result): Promise<Result> {
+    if (typeof path !== "string") throw new Error(`path must be a string, but is ${quote(path)}`);
+    checkOptions(options);
+    const notes: string[] = [];
+    const grid = await gridOf(path, options, notes);
+    try {
+      return use(grid);
+    } catch (error) {
+      throw aboutPath(path, error, notes);
     }
   }
   const withTable: Readers["withTable"] = (path, options, use) =>

@@ -16,6 +16,20 @@ export interface WholeTable {
   notes: string[];
 }
 
+/** As texts, cells take five times the memory of numbers. So a larger table makes a column of them only when it is used. */
+const MOST_CELLS_AT_ONCE = 5_000_000;
+
+/** By definition, as a column may be called __proto__. */
+function define(texts: WholeTable["texts"], name: string, value: string[]): string[] {
+  Object.defineProperty(texts, name, { value, enumerable: true, writable: true, configurable: true });
+  return value;
+}
+
+function defineOnUse(texts: WholeTable["texts"], name: string, make: () => string[]): void {
+  const [get, set] = [() => define(texts, name, make()), (value: string[]) => void define(texts, name, value)];
+  Object.defineProperty(texts, name, { get, set, enumerable: true, configurable: true });
+}
+
 const holdsNumbers = (cells: GridCell[]): boolean => cells.filter(isNumber).length > cells.filter(isWord).length;
 
 export function wholeTable(grid: Grid, decimal?: DecimalMark): WholeTable {
@@ -48,15 +62,19 @@ export function wholeTable(grid: Grid, decimal?: DecimalMark): WholeTable {
   const below = countFrom(last + 1, grid.height).filter((row) => !isBlank(grid.row(row)));
   if (below.length > 0)
     notes.push(`Left out ${plural(below.length, "row")} below the table, from ${grid.place(below[0])}.`);
-  const [numbers, texts]: [[string, number[]][], [string, string[]][]] = [[], []];
+  const numbers: [string, number[]][] = [];
+  const texts: WholeTable["texts"] = {};
+  const cellsOf = (column: number): GridCell[] => Array.from(rows, (row) => grid.cell(row, column));
+  const isLarge = rows.length * all.length > MOST_CELLS_AT_ONCE;
   for (const { index, name, headings } of nameColumns(header.slice(0, 1), all)) {
-    const cells = Array.from(rows, (row) => grid.cell(row, index));
+    const cells = cellsOf(index);
     if (headings.length === 0 && isBlank(cells)) continue;
-    texts.push([name, cells.map(textOf)]);
+    if (isLarge) defineOnUse(texts, name, () => cellsOf(index).map(textOf));
+    else define(texts, name, cells.map(textOf));
     if (!holdsNumbers(cells)) continue;
     const odd = cells.findIndex((cell) => !isNumber(cell) && !isHole(cell));
     if (odd < 0) numbers.push([name, readNumbers(grid, rows, index, name, decimal)]);
     else notes.push(`The column "${name}" is text only, as ${grid.place(rows[odd])} holds no number there.`);
   }
-  return { numbers: Object.fromEntries(numbers), texts: Object.fromEntries(texts), notes };
+  return { numbers: Object.fromEntries(numbers), texts, notes };
 }

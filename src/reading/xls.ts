@@ -1,13 +1,14 @@
-/** The sheets of an .xls file of Excel 97 or later ([MS-XLS]). */
+/** The sheets of an .xls file of Excel 5, 95, 97 or later ([MS-XLS]). */
 import { latin1, viewOf } from "./bytes.js";
 import { streamOf } from "./compound-file.js";
+import { decoderFor, type Decoder } from "./encoding.js";
 import type { Grid } from "./grid.js";
 import { PackedGrid, type PackedCell } from "./packed-grid.js";
 import { styled, styleOf, type NumberStyle, type Sheet } from "./sheets.js";
 import { librarySheets } from "./spreadsheet.js";
 
-const [BEGIN, END, PASSWORD, FROM_1904, FORMAT, STYLE, SHEET, STRINGS] = [
-  0x809, 0x0a, 0x2f, 0x22, 0x41e, 0xe0, 0x85, 0xfc,
+const [BEGIN, END, PASSWORD, FROM_1904, CODE_PAGE, FORMAT, STYLE, SHEET, STRINGS] = [
+  0x809, 0x0a, 0x2f, 0x22, 0x42, 0x41e, 0xe0, 0x85, 0xfc,
 ];
 const [NUMBER, RK, RK_RUN, SHARED, LABEL, RICH_LABEL, FORMULA, FORMULA_TEXT] = [
   0x203, 0x27e, 0xbd, 0xfd, 0x204, 0xd6, 0x06, 0x207,
@@ -22,6 +23,18 @@ export function rkNumber(bits: number): number {
   return (bits & 2 ? bits >> 2 : SCRATCH.getFloat64(0)) / (bits & 1 ? 100 : 1);
 }
 
+const PAGES: Record<number, string> = {
+  932: "shift_jis",
+  936: "gbk",
+  949: "euc-kr",
+  950: "big5",
+  10000: "macintosh",
+  32768: "macintosh",
+};
+
+const decoderOfPage = (page: number): Decoder | undefined =>
+  decoderFor(PAGES[page] ?? `windows-${page}`) ?? decoderFor("windows-1252");
+
 /** Walks a stream's records. The current one's data runs from `at` to `end`. */
 class Records {
   readonly view: DataView;
@@ -30,6 +43,8 @@ class Records {
     private readonly bytes: Uint8Array,
     public at: number,
     public end: number = at,
+    /** Before Excel 97, a text is bytes of a code page, within one record. */
+    public decodeOld?: Decoder,
   ) {
     this.view = viewOf(bytes);
   }
@@ -47,6 +62,13 @@ class Records {
 
   /** Reads the string at `offset`, and moves past it. It may go on in the next records, each time in either width. */
   text(offset: number, lengthBytes: 1 | 2 = 2): string {
+    if (this.decodeOld) {
+      const [start, length] = [
+        this.at + offset + lengthBytes,
+        lengthBytes === 1 ? this.bytes[this.at + offset] : this.short(offset),
+      ];
+      return this.decodeOld(this.bytes.subarray(start, Math.min(start + length, this.end)));
+    }
     if ((this.at += offset) >= this.end) this.next();
     let left = lengthBytes === 1 ? this.bytes[this.at] : this.short(0);
     let flags = this.bytes[this.at + lengthBytes];
@@ -69,23 +91,31 @@ class Records {
   }
 }
 
-/** Undefined if the cells are not in the order of their rows. */
-function sheetGrid(
-  records: Records,
-  grid: PackedGrid,
-  number: (value: number, style: number) => PackedCell,
-): Grid | undefined {
-  const { view } = records;
-  let [row, column, cells] = [0, 0, [] as PackedCell[]];
+/** Where a sheet's cell records begin, by row. A program may write them in any order. */
+function cellRecords(records: Records): number[][] {
+  const rows: number[][] = [];
   // A chart on the sheet has its own beginning and end, and a copy of its numbers.
-  for (let depth = 0, type = records.next(); type !== END || depth > 1; type = records.next()) {
+  for (let row = 0, depth = 0, type = records.next(); type !== END || depth > 1; type = records.next()) {
     depth += Number(type === BEGIN) - Number(type === END);
-    if (depth === 1 && type === FORMULA_TEXT) cells[column] = records.text(0);
-    if (depth !== 1 || !CELLS.includes(type)) continue;
-    if (records.short(0) < row) return undefined;
-    if (records.short(0) > row) {
-      grid.add(row, cells);
-      [row, cells] = [records.short(0), []];
+    if (depth === 1 && CELLS.includes(type)) row = records.short(0);
+    else if (depth !== 1 || type !== FORMULA_TEXT) continue;
+    (rows[row] ??= []).push(records.at - 4);
+  }
+  return rows;
+}
+
+type ToCell = (value: number, style: number) => PackedCell;
+
+function rowCells(records: Records, starts: number[], number: ToCell): PackedCell[] {
+  const { view } = records;
+  const cells: PackedCell[] = [];
+  let column = 0;
+  for (const start of starts) {
+    records.end = start;
+    const type = records.next();
+    if (type === FORMULA_TEXT) {
+      cells[column] = records.text(0);
+      continue;
     }
     column = records.short(2);
     const { at, end } = records;
@@ -96,24 +126,26 @@ function sheetGrid(
         cells[column++] = number(rkNumber(view.getInt32(from + 2, true)), view.getUint16(from, true));
     } else if (records.short(12) !== 0xffff) cells[column] = number(view.getFloat64(at + 6, true), records.short(4));
   }
-  grid.add(row, cells);
-  return grid;
+  return cells;
 }
 
-/** Older, locked and tiny workbooks are left to the library. */
+/** Still older, locked and tiny workbooks are left to the library. */
 export async function xlsSheets(file: Uint8Array): Promise<Sheet[]> {
-  const stream = streamOf(file, "workbook");
+  const stream = streamOf(file, "workbook") ?? streamOf(file, "book");
   const records = new Records(stream ?? file, 0);
-  if (!stream || records.next() !== BEGIN || records.short(0) !== 0x600) return librarySheets(file);
+  if (!stream || records.next() !== BEGIN || ![0x500, 0x600].includes(records.short(0))) return librarySheets(file);
+  const isOld = records.short(0) === 0x500;
+  if (isOld) records.decodeOld = decoderOfPage(1252);
   const [codes, styles, sheets] = [new Map<number, string>(), [] as NumberStyle[], [] as Sheet[]];
   let [from1904, places] = [false, new Uint32Array()];
-  const number = (value: number, style: number): PackedCell => styled(value, styles[style] ?? "plain", from1904);
+  const number: ToCell = (value, style) => styled(value, styles[style] ?? "plain", from1904);
   const sharedText = (index: number): string =>
     places[2 * index] ? new Records(stream, places[2 * index], places[2 * index + 1]).text(0) : "";
   for (let type = records.next(); type !== END; type = records.next()) {
     if (type === PASSWORD) return librarySheets(file);
+    if (type === CODE_PAGE && isOld) records.decodeOld = decoderOfPage(records.short(0));
     if (type === FROM_1904) from1904 = records.short(0) === 1;
-    if (type === FORMAT) codes.set(records.short(0), records.text(2));
+    if (type === FORMAT) codes.set(records.short(0), records.text(2, isOld ? 1 : 2));
     if (type === STYLE) styles.push(styleOf(codes.get(records.short(2)), records.short(2)));
     if (type === STRINGS) {
       places = new Uint32Array(2 * Math.min(records.view.getUint32(records.at + 4, true), stream.length >> 1));
@@ -126,9 +158,11 @@ export async function xlsSheets(file: Uint8Array): Promise<Sheet[]> {
     if (type === SHEET && stream[records.at + 5] === 0) {
       const [start, hidden] = [records.view.getUint32(records.at, true), (stream[records.at + 4] & 3) > 0];
       const name = records.text(6, 1);
-      const grid = async (): Promise<Grid> =>
-        sheetGrid(new Records(stream, start), new PackedGrid(sharedText), number) ??
-        (await librarySheets(file)).filter((sheet) => sheet.name === name)[0].grid();
+      const grid = (): Grid => {
+        const [own, packed] = [new Records(stream, start, start, records.decodeOld), new PackedGrid(sharedText)];
+        cellRecords(own).forEach((starts, row) => packed.add(row, rowCells(own, starts, number)));
+        return packed;
+      };
       sheets.push({ name, hidden, grid });
     }
   }

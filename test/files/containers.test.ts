@@ -1,4 +1,5 @@
 import { gzipSync } from "node:zlib";
+import * as XLSX from "@e965/xlsx";
 import { strToU8, unzipSync, zipSync } from "fflate";
 import { expect, test } from "vitest";
 import { days, file, linesOf, prices, read, workbookOf } from "./samples.js";
@@ -20,7 +21,7 @@ function withRows(xml) {
 }
 const inline = (text) => `<c t="inlineStr"><is>${text}</is></c>`;
 
-test.each(["xlsx", "xlsb", "xls", "ods", "fods", "xlml"])(
+test.each(["xlsx", "xlsb", "xls", "ods", "fods", "xlml", "biff5"])(
   "the data's sheet of %s is found behind a list of contents",
   async (kind) => {
     const contents = prices.map((_, at) => [at + 1, `Table of kind ${"abc"[at % 3]}`]);
@@ -37,6 +38,61 @@ test.each(["xls", "xlsb", "ods"])("long lists of texts, percentages and formats 
   ]);
   const book = workbookOf({ Data: [["Remark", "Date", "Return Ω"], ...lines] }, kind);
   expect(await read(book, { returns: true })).toMatchObject({ ...series, column: "Return Ω" });
+});
+
+test.each(["biff5", "xlml"])("dates and percentages are read from %s", async (kind) => {
+  const lines = linesOf(days, ({ date, at, price }) => [
+    `remark ${at} `.repeat(20),
+    { t: "n", v: Date.parse(date) / 86_400_000 + 25_569, z: "yyyy-mm-dd" },
+    { t: "n", v: price / 100, z: "0.00%" },
+  ]);
+  const book = workbookOf({ Data: [["Remark", "Date", "Return"], ...lines] }, kind);
+  expect(await read(book, { returns: true })).toMatchObject({ ...series, column: "Return" });
+});
+
+test("Excel's 2003 XML keeps its columns past skipped and merged cells, comments and a hidden sheet", async () => {
+  const data = (type, value) => `<Data ss:Type="${type}">${value}</Data>`;
+  const comment = `<Comment><ss:Data ss:Type="String">7</ss:Data></Comment>`;
+  const line = (date, price, at) =>
+    `<Row><Cell ${at % 2 ? 'ss:MergeAcross="1"' : ""}>${data("DateTime", `${date}T00:00:00.000`)}</Cell>` +
+    `<Cell ${at % 2 ? "" : 'ss:Index="3"'} ss:StyleID="money">${comment}${data("Number", price)}</Cell></Row>`;
+  const sheet = (name, factor, options = "") =>
+    `<Worksheet ss:Name="${name}"><Table><Row ss:Index="2"><Cell>${data("String", "Date")}</Cell><Cell/>` +
+    `<Cell><ss:Data ss:Type="String"><B>Close</B></ss:Data></Cell></Row>` +
+    `${series.dates.map((date, at) => line(date, factor * series.values[at], at)).join("")}</Table>${options}</Worksheet>`;
+  const book =
+    `<?xml version="1.0"?><Workbook><Styles><Style ss:ID="money"><NumberFormat ss:Format="Fixed"/></Style></Styles>` +
+    `${sheet("Old", 2, "<WorksheetOptions><Visible>SheetHidden</Visible></WorksheetOptions>")}${sheet("New", 1)}</Workbook>`;
+  expect(await read(book)).toMatchObject({ ...series, column: "Close" });
+});
+
+test("a workbook of Excel 2 is refused above its own limit, before it is parsed", async () => {
+  const container = XLSX.CFB.utils.cfb_new();
+  const stream = new Uint8Array(25_000_001);
+  stream.set([9, 0, 4, 0, 2, 0, 16, 0]);
+  XLSX.CFB.utils.cfb_add(container, "/Book", Buffer.from(stream));
+  await expect(read(XLSX.CFB.write(container, { type: "buffer" }))).rejects.toThrow(/save it as xlsx.*25 MB/);
+});
+
+test("an xls of Excel 95 may have its rows in any order, and its texts in a code page", async () => {
+  const record = (type, ...parts) => {
+    const data = Buffer.concat(parts.map((part) => Buffer.from(part.buffer)));
+    return Buffer.concat([Buffer.from(Uint16Array.of(type, data.length).buffer), data]);
+  };
+  const values = Array.from({ length: 300 }, (_, row) => 100 + row / 8);
+  const stream = Buffer.concat([
+    record(0x809, Uint16Array.of(0x500, 5, 0, 0)),
+    record(0x42, Uint16Array.of(1251)),
+    record(0x85, Uint32Array.of(34), Uint8Array.of(0, 0, 1, 65)),
+    record(0x0a),
+    record(0x809, Uint16Array.of(0x500, 16, 0, 0)),
+    ...values.map((value, row) => record(0x203, Uint16Array.of(row + 1, 0, 0), Float64Array.of(value))).reverse(),
+    record(0x204, Uint16Array.of(0, 0, 0, 4), Uint8Array.of(0xd6, 0xe5, 0xed, 0xe0)),
+    record(0x0a),
+  ]);
+  const container = XLSX.CFB.utils.cfb_new();
+  XLSX.CFB.utils.cfb_add(container, "/Book", stream);
+  expect(await read(XLSX.CFB.write(container, { type: "buffer" }))).toMatchObject({ column: "Цена", values });
 });
 
 test("hidden sheets and chart sheets are passed over", async () => {

@@ -23,5 +23,5 @@ export function workbookOf(sheets, bookType = "xlsx", change = () => undefined) 
   for (const [name, rows] of Object.entries(sheets))
     xlsx.utils.book_append_sheet(book, xlsx.utils.aoa_to_sheet(rows), name);
   change(book);
-  return xlsx.write(book, { type: "buffer", bookType, bookSST: true, compression: true });
+  return xlsx.write(book, { type: "buffer", bookType, bookSST: bookType !== "biff5", compression: true });
 }

@@ -1,16 +1,42 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
+import { BaseSequencer, type TestSpecification } from "vitest/node";
 import { viteSimd } from "./scripts/simd/plugins.js";
 
 const shared = { env: { GARCHLAB_OFFLINE: "1" }, testTimeout: 300_000, hookTimeout: 300_000 };
 
+/** The longest files, which mostly wait for other processes. Were one to start last, it would run alone. */
+const LONG = /docs\.test|\/cli\/|sample\.test|kernel\.test/;
+
+class LongFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
+    const isLong = ({ moduleId }: TestSpecification): number => Number(LONG.test(moduleId));
+    return (await super.sort(files)).sort((one, other) => isLong(other) - isLong(one));
+  }
+}
+
 export default defineConfig({
   test: {
-    // The default leaves a core idle, which on two cores is half.
-    maxWorkers: "100%",
+    // One more than the cores, as a worker often only waits for a process.
+    maxWorkers: availableParallelism() + 1,
+    sequence: { sequencer: LongFirst },
     projects: [
-      { plugins: [viteSimd], test: { ...shared, name: "node", include: ["test/**/*.test.ts"], exclude: ["test/system"] } },
+      {
+        plugins: [viteSimd],
+        test: {
+          ...shared,
+          name: "node",
+          include: ["test/**/*.test.ts"],
+          exclude: ["test/system"],
+          // Loading and compiling the source again would take longer than most files' tests.
+          isolate: false,
+        },
+      },
       // These need Chromium, Jupyter, LibreOffice and the npm registry: see .ci/run.
-      { plugins: [viteSimd], test: { ...shared, name: "system", include: ["test/system/*.test.ts"], testTimeout: 900_000 } },
+      {
+        plugins: [viteSimd],
+        test: { ...shared, name: "system", maxWorkers: availableParallelism(), sequence: { groupOrder: 1 }, include: ["test/system/*.test.ts"], testTimeout: 900_000 },
+      },
     ],
   },
 });

@@ -55,15 +55,10 @@ export async function compileLoops(path: string, text: string): Promise<string> 
     throw new Error(`${path}: each @simd must stand alone on the line above an innermost for loop`);
   const functions = new Map([...functionsOf(file), ...ELEMENTARY]);
   const loops = nodes.map((node) => readLoop(node, functions));
-  const written = loops.map((loop, index) =>
-    writeLoop(`loop${index}`, loop).replace(
-      "(func ",
-      `(func $${path.split("/").at(-1)}:${file.getLineAndCharacterOfPosition(nodes[index].getStart()).line + 1} `,
-    ),
-  );
+  const written = loops.map((loop, index) => writeLoop(`loop${index}`, loop));
   const module = (await wabt).parseWat(path, `(import "garchlab" "memory" (memory 1))\n${written.join("\n")}`);
   module.validate();
-  const code = Buffer.from(module.toBinary({ write_debug_names: true }).buffer).toString("base64");
+  const code = Buffer.from(module.toBinary({}).buffer).toString("base64");
   module.destroy();
   const rewritten = nodes.reduceRight(
     (rest, node, index) =>

@@ -1,6 +1,8 @@
 import { log } from "../numerics/elementary.js";
 import { checkProbability, checkSeries, type Numbers } from "../numerics/checks.js";
 import { sumProducts } from "../numerics/matrix.js";
+import { inScratch, withScratch } from "../numerics/scratch.js";
+import { average } from "../variance/columns.js";
 
 export interface ParameterSummary {
   mean: number;
@@ -29,20 +31,22 @@ export function hpd(draws: Numbers, level: number = 0.95): [number, number] {
   return [sorted[best], sorted[best + span]];
 }
 
-const average = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0) / values.length;
-
 /** `draws` holds `chains` equally long chains, one after another. */
 export function summariseDraws(draws: Float64Array, chains: number): ParameterSummary {
+  return withScratch(() => summarise(draws, chains));
+}
+
+function summarise(draws: Float64Array, chains: number): ParameterSummary {
   const length = draws.length / chains;
   const half = Math.floor(length / 2);
   const pieces = Array.from({ length: 2 * chains }, (_, piece) => {
     const first = (piece >> 1) * length + (piece % 2) * (length - half);
     return draws.subarray(first, first + half);
   });
-  const means = Float64Array.from(pieces, average);
-  const centred = pieces.map((piece, index) => piece.map((value) => value - means[index]));
+  const means = Float64Array.from(pieces, (piece) => average(piece));
+  const centred = pieces.map((piece, index) => inScratch(piece.map((value) => value - means[index])));
   const autocovariance = (lag: number): number =>
-    centred.reduce((sum, piece) => sum + sumProducts(piece.subarray(lag), piece), 0) / (half * pieces.length);
+    centred.reduce((sum, piece) => sum + sumProducts(piece, piece, lag), 0) / (half * pieces.length);
   const variance = (values: Float64Array): number => {
     const centre = average(values);
     return values.reduce((sum, value) => sum + (value - centre) ** 2, 0) / (values.length - 1);

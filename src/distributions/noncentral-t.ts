@@ -20,8 +20,9 @@ function sumLogDensities(nu: number, skew: number, tilt: Tilt, points: Float64Ar
   const [ys, factors] = [workArray(days, 1), workArray(days, 2)];
   // @simd
   for (let day = 0; day < days; day++) ys[day] = (skew * points[day]) / Math.sqrt(nu + points[day] ** 2);
-  const logTilts = tilt.sumLogs(ys, factors, slopes && { byY: slopes.byResidual, byNu: dailySlopes(slopes)[0] });
-  if (slopes) completeSlopes(nu, skew, points, slopes);
+  const daily = slopes ? dailySlopes(slopes) : [];
+  const logTilts = tilt.sumLogs(ys, factors, slopes && { byY: slopes.byResidual, byNu: daily[0] });
+  if (slopes) completeSlopes(nu, skew, points, slopes, daily);
   // @simd
   for (let day = 0; day < days; day++) points[day] = 1 + points[day] ** 2 * (1 / nu);
   const logBases = sumLogs(points);
@@ -31,9 +32,9 @@ function sumLogDensities(nu: number, skew: number, tilt: Tilt, points: Float64Ar
 }
 
 /** From the tilt's slopes, which stand in the same arrays, to all but the terms in the constant and the logarithm. */
-function completeSlopes(nu: number, skew: number, points: Float64Array, slopes: Slopes): void {
+function completeSlopes(nu: number, skew: number, points: Float64Array, slopes: Slopes, daily: Float64Array[]): void {
   const byPoint = slopes.byResidual;
-  const [dailyByNu, dailyBySkew] = dailySlopes(slopes);
+  const [dailyByNu, dailyBySkew] = daily;
   let byNu = 0;
   let bySkew = 0;
   // @simd

@@ -2,8 +2,9 @@ import type { Slopes } from "../distributions/distribution.js";
 import { average } from "../variance/columns.js";
 import type { Path } from "../variance/variance-model.js";
 import { inScratch, scratch } from "../numerics/scratch.js";
+import { sumProducts } from "../numerics/matrix.js";
 import { termsOf, type Mean } from "./mean.js";
-import { subtract, subtractLagged, sumLagged, sumSlopes } from "./passes.js";
+import { subtract, subtractLagged, sumSlopes } from "./passes.js";
 
 type Series = Pick<Path, "returns" | "residuals" | "variance" | "sampleLength">;
 
@@ -154,12 +155,12 @@ export class MeanRecursion {
     this.pullFirstLags(params, byResidual, factor, gradient);
     for (let lag = 2; lag <= this.ar; lag++) {
       subtractLagged(byDeviation, params[lag], byResidual, -lag, byDeviation, 0, days - lag);
-      gradient[lag] -= sumLagged(byResidual, deviations, lag);
+      gradient[lag] -= sumProducts(byResidual, deviations, lag);
     }
-    for (let lag = 2; lag <= this.ma; lag++) gradient[this.ar + lag] -= sumLagged(byResidual, residuals, lag);
+    for (let lag = 2; lag <= this.ma; lag++) gradient[this.ar + lag] -= sumProducts(byResidual, residuals, lag);
     gradient[0] -= sumSlopes(byDeviation, 0, deviations);
     for (let index = 0; index < columns.length; index++)
-      gradient[this.slopesAt + index] -= sumLagged(byDeviation, columns[index], 0);
+      gradient[this.slopesAt + index] -= sumProducts(byDeviation, columns[index]);
     for (let day = 0; this.power > 0 && day < days; day++)
       gradient[this.premiumAt] -= byDeviation[day] * this.term(day);
   }

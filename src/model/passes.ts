@@ -15,13 +15,6 @@ export function subtractLagged(
   for (let day = Math.max(from, lag); day < to; day++) results[day] = values[day] - factor * terms[day - lag];
 }
 
-export function sumLagged(values: Float64Array, terms: Float64Array, lag: number): number {
-  let sum = 0;
-  // @simd
-  for (let day = lag; day < values.length; day++) sum += values[day] * terms[day - lag];
-  return sum;
-}
-
 /** Returns the results' sum of squares. */
 export function subtract(
   values: Float64Array,

@@ -145,11 +145,12 @@ export function scatter(points: Matrix): { centre: number[]; covariance: Matrix 
   return { centre, covariance };
 }
 
-/** The dot product of two daily series, over the length of the first. Its halves share each addition to the sum. */
-export function sumProducts(left: Float64Array, right: Float64Array): number {
-  const half = left.length >> 1;
-  let sum = left.length % 2 === 1 ? left[2 * half] * right[2 * half] : 0;
+/** Σ left[day + lag] · right[day], over the days that `left` has. Their two halves share each addition to the sum. */
+export function sumProducts(left: Float64Array, right: Float64Array, lag: number = 0): number {
+  const count = Math.max(0, left.length - lag);
+  const half = count >> 1;
+  let sum = count % 2 === 1 ? left[2 * half + lag] * right[2 * half] : 0;
   // @simd
-  for (let day = 0; day < half; day++) sum += left[day] * right[day] + left[day + half] * right[day + half];
+  for (let day = 0; day < half; day++) sum += left[day + lag] * right[day] + left[day + half + lag] * right[day + half];
   return sum;
 }

@@ -75,7 +75,8 @@ const work: Float64Array[] = [];
 
 /** An array of unspecified content, good until the next call with that number. */
 export function workArray(length: number, number: 0 | 1 | 2 | 3 = 0): Float64Array {
-  if (work[number]?.length === length) return work[number];
-  const placed = length <= LONGEST && placeArray(LAYOUT.arrays + number * WORK_BYTES, length);
-  return placed ? (work[number] = placed) : new Float64Array(length);
+  if (length > LONGEST) return new Float64Array(length);
+  if (work[number]?.length !== length)
+    work[number] = placeArray(LAYOUT.arrays + number * WORK_BYTES, length) ?? new Float64Array(length);
+  return work[number];
 }

@@ -1,8 +1,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Resvg } from "@resvg/resvg-js";
+import PDFDocument from "pdfkit";
 import { expect, test } from "vitest";
 import { addImage, toPdf, toPng, toSvg } from "../../src/files/pictures.js";
+import { drawIfPlain } from "../../src/files/plain-drawing.js";
 import * as lab from "../../src/index.js";
 import { saveChart } from "../../src/node.js";
 import { demGbp, scratchFolder } from "../support.js";
@@ -137,6 +139,26 @@ test("a figure's files do not depend on what was drawn before it", async () => {
   await files(titled("e ´"));
   expect(first[0]).toContain("<clipPath");
   expect(await files(titled("é"))).toEqual(first);
+});
+
+test("a plain chart is drawn into its PDF directly, and any other by the library", async () => {
+  const drawn = (svg) => {
+    const document = new PDFDocument({ compress: false }).registerFont("regular", "Helvetica");
+    const before = document.page.content.buffer.length;
+    const isPlain = drawIfPlain(document, `<svg width="9" height="9">${svg}</svg>`);
+    return isPlain && Buffer.concat(document.page.content.buffer.slice(before)).toString().replaceAll("\n", " ");
+  };
+  const line = '<path d="M0,1.5L2,-3" stroke="#ff0000" stroke-width="2" stroke-dasharray="3,1"/>';
+  const clip = '<defs><clipPath id="c"><rect width="4" height="5"/></clipPath></defs>';
+  expect(drawn(`<g transform="translate(7,8)" clip-path="url(#c)">${line}</g>${clip}`)).toMatch(
+    /q 1 0 0 1 7 8 cm 0 0 4 5 re W n q .*1 0 0 SCN 2 w \[3 1\] 0 d 0 1.5 m 2 -3 l +S Q Q $/,
+  );
+  // Helvetica's digits are 0.556 of its size wide.
+  expect(drawn('<text text-anchor="end" font-size="10px" fill="#000">12</text>')).toMatch(/1 0 0 1 -11.12 [\d.]+ Tm/);
+  for (const other of ['<rect fill="url(#g)"/>', '<g opacity="0.5"></g>', "<text><tspan>a</tspan></text>", "<image/>"])
+    expect(drawn(other), other).toBe(false);
+  const named = { ...EXAMPLES.dotPlot[1], background: "ivory" };
+  expect(Buffer.from(await toPdf(await toSvg(named))).toString("latin1")).toMatch(/^%PDF[^]*Arimo/);
 });
 
 test("our PNG holds the pixels that resvg's own does", async () => {

@@ -93,6 +93,35 @@ describe("no false success", () => {
     expect(fit.warnings.join()).toMatch(/cusp/);
   });
 
+  // Each level is the log-likelihood at a point that another search, by plain restarts, has reached.
+  test.each([
+    [sp500.slice(596, 1096), { variance: lab.aparch(), errors: lab.skewT() }, -771.138554],
+    [sp500.slice(163, 413), { variance: lab.aparch(), errors: lab.skewT() }, -412.363062],
+    [demGbp.slice(1230, 1480), { variance: lab.aparch() }, -128.229142],
+    [demGbp.slice(963, 1213), { variance: lab.aparch(), errors: lab.ged() }, -54.594046],
+    [sp500.slice(528, 778), { variance: lab.aparch(), mean: lab.ar(1) }, -455.683613],
+    [sp500.slice(4254, 4504), { variance: lab.aparch(), errors: lab.studentT(), mean: lab.ar(1) }, -120.166847],
+    [demGbp.slice(385, 685), { variance: lab.aparch(), mean: lab.ar(1) }, -280.050937],
+    [sp500.slice(4053, 5053), { variance: lab.garch({ p: 2, q: 2 }), errors: lab.ged() }, -969.754735],
+  ])("a maximum that hides among cusps or lags is found: case %#", (returns, model, level) => {
+    const { logLikelihood, params } = lab.fit(returns, model);
+    expect(logLikelihood).toBeGreaterThan(level - 1e-6);
+    expect(lab.logLikelihood(returns, model, params)).toBeCloseTo(logLikelihood, 8);
+  });
+
+  test("among cusps, no point of a grid over mu and phi is above the fit", () => {
+    const model = { variance: lab.aparch(), mean: lab.ar(1) };
+    const { logLikelihood, params, returns } = lab.fit(sp500.slice(1132, 1632), model);
+    expect(params.delta).toBeLessThan(0.5);
+    const steps = Array.from({ length: 41 }, (_, step) => (step - 20) / 400);
+    const levels = steps.flatMap((first) =>
+      steps.map((second) =>
+        lab.logLikelihood(returns, model, { ...params, mu: params.mu + first, phi: params.phi + second }),
+      ),
+    );
+    expect(Math.max(...levels)).toBeLessThan(logLikelihood + 1e-8);
+  });
+
   testWithRealData("Log-GARCH with non-central t errors on a year of the yen is above its case skew = 0", () => {
     const returns = column(`${SHARED}/data/series/jpy-idr.csv`, 1).slice(915, 1165);
     const { logLikelihood } = lab.fit(returns, { variance: lab.logGarch(), errors: lab.noncentralT() });

@@ -1,6 +1,7 @@
 import { build } from "esbuild";
 import puppeteer from "puppeteer-core";
 import { expect, onTestFinished, test } from "vitest";
+import { esbuildSimd } from "../../scripts/simd/plugins.js";
 import { demGbp, scratchFolder, succeed } from "../support.js";
 import { openBrowser } from "./browser.js";
 import { digest } from "./engines-workload.js";
@@ -9,6 +10,7 @@ const { outputFiles } = await build({
   entryPoints: ["test/system/engines-workload.ts"],
   bundle: true,
   minifySyntax: true,
+  plugins: [esbuildSimd],
   globalName: "workload",
   write: false,
 });
@@ -24,6 +26,12 @@ test("the comparison covers every kind of result, and would see one bit", () => 
   for (const [label, { count }] of Object.entries(here)) expect(count, label).toBeGreaterThan(0);
   expect(digest({ draws: Float64Array.of(1, 2) })).not.toEqual(digest({ draws: Float64Array.of(1 + 2 ** -52, 2) }));
   expect(here.square).toEqual(here.product);
+});
+
+test("an engine without WebAssembly gives the same bits", () => {
+  expect(program).toContain("loadLoops(");
+  const without = `delete globalThis.WebAssembly; require(${JSON.stringify(script)});`;
+  expect(JSON.parse(succeed(process.execPath, ["-e", without]))).toEqual(here);
 });
 
 const newest = process.env.GARCHLAB_NEWEST_NODE;

@@ -63,7 +63,7 @@ class Search {
     const { objective, optima, doubt } = this;
     const { variance, errors, mean } = objective.coordinates.model;
     const [usual, ...others] = variance.starts;
-    // Searches that seem to meet can differ by the kinks between them, which are surveyed only under a constant mean.
+    // Searches that seem to meet can differ by the kinks between them, which only a constant mean has surveyed in full.
     const unsurveyed = objective.kinked.length > 0 && !hasKinks(objective);
     const nearness = doubt === "much" && unsurveyed ? NEVER : doubt === "much" || this.lagged ? CLOSELY : ROUGHLY;
     const days = objective.likelihood.path.returns.length;

@@ -4,7 +4,7 @@ import type { Path } from "../variance/variance-model.js";
 import { inScratch, scratch } from "../numerics/scratch.js";
 import { sumProducts } from "../numerics/matrix.js";
 import { termsOf, type Mean } from "./mean.js";
-import { subtract, subtractLagged, sumSlopes } from "./passes.js";
+import { pullMovingAverage, subtract, subtractLagged, sumSlopes, undoMovingAverage } from "./passes.js";
 
 type Series = Pick<Path, "returns" | "residuals" | "variance" | "sampleLength">;
 
@@ -105,8 +105,7 @@ export class MeanRecursion {
   }
 
   /**
-   * Writes the residuals of days `from` to `to` − 1, and returns the sum of their squares. As in the variance, one loop
-   * takes the first lags, and every other term has a pass of its own.
+   * Writes the residuals of days `from` to `to` − 1, and returns the sum of their squares. Each term has a pass of its own.
    */
   run(params: number[], from: number, to: number): number {
     const { columns, deviations } = this;
@@ -116,28 +115,11 @@ export class MeanRecursion {
     for (let index = 0; index < columns.length; index++)
       subtractLagged(deviations, params[this.slopesAt + index], columns[index], 0, deviations, from, to);
     for (let day = from; this.power > 0 && day < to; day++) deviations[day] -= params[this.premiumAt] * this.term(day);
-    for (let lag = 2; lag <= this.ar; lag++)
-      subtractLagged(lag > 2 ? residuals : deviations, params[lag], deviations, lag, residuals, from, to);
-    return this.runFirstLags(params, this.ar > 1 ? residuals : deviations, from, to);
-  }
-
-  private runFirstLags(params: number[], source: Float64Array, from: number, to: number): number {
-    const { ar, ma, deviations } = this;
-    const { residuals } = this.series;
-    const phi = ar > 0 ? params[1] : 0;
-    const theta = ma > 0 ? params[ar + 1] : 0;
-    let deviation = from > 0 ? deviations[from - 1] : 0;
-    let residual = from > 0 ? residuals[from - 1] : 0;
-    let sumOfSquares = 0;
-    for (let day = from; day < to; day++) {
-      let rest = source[day] - phi * deviation;
-      for (let lag = 2; lag <= ma && lag <= day; lag++) rest -= params[ar + lag] * residuals[day - lag];
-      residual = rest - theta * residual;
-      deviation = deviations[day];
-      residuals[day] = residual;
-      sumOfSquares += residual * residual;
-    }
-    return sumOfSquares;
+    for (let lag = 1; lag <= this.ar; lag++)
+      subtractLagged(lag > 1 ? residuals : deviations, params[lag], deviations, lag, residuals, from, to);
+    const rest = this.ar > 0 ? residuals : deviations;
+    if (this.ma > 0) return undoMovingAverage(params.slice(1 + this.ar, this.slopesAt), rest, residuals, from, to);
+    return subtract(rest, 0, residuals, from, to);
   }
 
   /**
@@ -152,40 +134,18 @@ export class MeanRecursion {
       if (params.length > 0) gradient[0] -= sumSlopes(byResidual, factor, residuals);
       return;
     }
-    this.pullFirstLags(params, byResidual, factor, gradient);
-    for (let lag = 2; lag <= this.ar; lag++) {
+    subtractLagged(byResidual, -factor, residuals, 0, byResidual, 0, days);
+    if (this.ma > 0) pullMovingAverage(params.slice(1 + this.ar, this.slopesAt), byResidual);
+    byDeviation.set(byResidual);
+    for (let lag = 1; lag <= this.ar; lag++) {
       subtractLagged(byDeviation, params[lag], byResidual, -lag, byDeviation, 0, days - lag);
       gradient[lag] -= sumProducts(byResidual, deviations, lag);
     }
-    for (let lag = 2; lag <= this.ma; lag++) gradient[this.ar + lag] -= sumProducts(byResidual, residuals, lag);
+    for (let lag = 1; lag <= this.ma; lag++) gradient[this.ar + lag] -= sumProducts(byResidual, residuals, lag);
     gradient[0] -= sumSlopes(byDeviation, 0, deviations);
     for (let index = 0; index < columns.length; index++)
       gradient[this.slopesAt + index] -= sumProducts(byDeviation, columns[index]);
     for (let day = 0; this.power > 0 && day < days; day++)
       gradient[this.premiumAt] -= byDeviation[day] * this.term(day);
-  }
-
-  /** Leaves in `byResidual` the whole derivatives, through later residuals too. */
-  private pullFirstLags(params: number[], byResidual: Float64Array, factor: number, gradient: number[]): void {
-    const { ar, ma, deviations, byDeviation } = this;
-    const { residuals } = this.series;
-    const phi = ar > 0 ? params[1] : 0;
-    const theta = ma > 0 ? params[ar + 1] : 0;
-    const days = residuals.length;
-    let later = 0;
-    let byPhi = 0;
-    let byTheta = 0;
-    for (let day = days - 1; day >= 0; day--) {
-      let rest = byResidual[day] + factor * residuals[day];
-      for (let lag = 2; lag <= ma && day + lag < days; lag++) rest -= params[ar + lag] * byResidual[day + lag];
-      const whole = rest - theta * later;
-      byPhi += later * deviations[day];
-      byTheta += later * residuals[day];
-      byResidual[day] = whole;
-      byDeviation[day] = whole - phi * later;
-      later = whole;
-    }
-    if (ar > 0) gradient[1] -= byPhi;
-    if (ma > 0) gradient[ar + 1] -= byTheta;
   }
 }

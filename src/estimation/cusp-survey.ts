@@ -168,8 +168,8 @@ export function crossCusps(objective: FitObjective, start: LocalOptimum, best: n
   const survey = new CuspSurvey(objective);
   const { scale } = objective.coordinates;
   const residuals = objective.residualsAt(start.point);
-  const zeros = [...residuals.keys()].filter((day) => Math.abs(residuals[day]) < 1e-9 * scale);
-  survey.add(survey.finish({ point: start.point, days: zeros.slice(0, objective.kinked.length) }));
+  const pinned = [...residuals.keys()].filter((day) => Math.abs(residuals[day]) < 1e-9 * scale);
+  survey.add(survey.finish({ point: start.point, days: pinned.slice(0, objective.kinked.length) }));
   const surveyed = new Set<Found>();
   while (surveyed.size < MOST_SURVEYED) {
     const [top] = survey.found;

@@ -44,17 +44,21 @@ export class Face implements Problem {
   ) {
     this.constraints = objective.constraints;
     this.noise = objective.noise;
-    this.start = this.project(near);
+    this.start = this.nearestOnFace(near);
     this.isCorner = days.length === objective.kinked.length;
     this.held = this.isCorner ? objective.meanAxes : residualSlopes(objective, days, this.start);
   }
 
-  /** By Newton's method, and to the last bit where it can: a rounding error of 1e-17 is 1e-5 under a power of 0.3. */
   project(near: number[]): number[] {
+    return this.isCorner ? near : this.nearestOnFace(near);
+  }
+
+  /** By Newton's method, and to the last bit where it can: a rounding error of 1e-17 is 1e-5 under a power of 0.3. */
+  private nearestOnFace(near: number[]): number[] {
     const { objective, days } = this;
     let point = near;
     let rows: Matrix | undefined;
-    for (let round = 0; round < 10 && !this.isCorner; round++) {
+    for (let round = 0; round < 10; round++) {
       const residuals = residualsOn(objective, days, point);
       const largest = Math.max(0, ...residuals.map(Math.abs));
       if (!(largest > 0)) break;

@@ -5,7 +5,7 @@ import { arch } from "../variance/garch.js";
 import { meanParameters } from "../model/mean.js";
 import { checkDates, checkReturns, completeModel, type FullModel, type Model } from "../model/model.js";
 import { Coordinates } from "../model/coordinates.js";
-import { inScratch, outOfScratch, withScratch, workArray } from "../numerics/scratch.js";
+import { inScratch, outOfScratch, scratch, withScratch } from "../numerics/scratch.js";
 import { standardErrorsAt, type Covariance, type StandardErrors } from "./standard-errors.js";
 import { findDegeneracy } from "./degeneracy.js";
 import { estimate } from "./estimate.js";
@@ -148,7 +148,7 @@ function addFirstStep(first: FirstStep, standardErrors: StandardErrors, covarian
 }
 
 export function standardise(residuals: Float64Array, variance: Float64Array): Float64Array {
-  const shocks = workArray(residuals.length);
+  const shocks = scratch(residuals.length);
   // @simd
   for (let day = 0; day < shocks.length; day++) shocks[day] = residuals[day] / Math.sqrt(variance[day]);
   return outOfScratch(shocks);

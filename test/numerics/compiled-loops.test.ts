@@ -136,7 +136,7 @@ test("loops do run compiled, and fits are the same without WebAssembly", async (
     };
     const { draws } = await lab.sample(demGbp, model, { sampler: "latent", draws: 50, burnIn: 20 });
     vi.unstubAllGlobals();
-    return [draws, fits.map(({ params, standardErrors, variance }) => [params, standardErrors, variance])];
+    return [draws, fits.map((each) => ({ ...each, model: undefined }))];
   }
   const { Memory, Module, Instance } = WebAssembly;
   let loaded = 0;

@@ -35,7 +35,14 @@ export default defineConfig({
       // These need Chromium, Jupyter, LibreOffice and the npm registry: see .ci/run.
       {
         plugins: [viteSimd],
-        test: { ...shared, name: "system", maxWorkers: availableParallelism(), sequence: { groupOrder: 1 }, include: ["test/system/*.test.ts"], testTimeout: 900_000 },
+        test: {
+          ...shared,
+          name: "system",
+          maxWorkers: availableParallelism(),
+          sequence: { groupOrder: 1 },
+          include: ["test/system/*.test.ts"],
+          testTimeout: 900_000,
+        },
       },
     ],
   },

@@ -36,10 +36,10 @@ export function logMarginalLikelihood(posterior: Posterior, options: MarginalOpt
   const method = checkChoice("method", options.method ?? "gelfand-dey", ["gelfand-dey", "importance"]);
   const count = checkInteger("draws", options.draws ?? (method === "importance" ? 5000 : 20_000), 100, 10_000_000);
   const random = new Random(options.seed ?? 1, method);
-  return withScratch(() => integrate(posterior, method, count, random));
+  return withScratch(() => estimateBy(posterior, method, count, random));
 }
 
-function integrate(posterior: Posterior, method: string, count: number, random: Random): number {
+function estimateBy(posterior: Posterior, method: string, count: number, random: Random): number {
   const target = targetOf(posterior);
   const { coordinates } = target;
   const values = Array.from(posterior.logLikelihoods, (_, draw) =>

@@ -5,14 +5,7 @@ import { workArray } from "../numerics/scratch.js";
 import { defineDistribution, isStandardised, type Distribution, type FormOptions } from "./distribution.js";
 import type { Slopes, SummingKernel } from "./kernel.js";
 import { Tilt } from "./noncentral-tilt.js";
-import {
-  addDailyByNu,
-  degreesOfFreedom,
-  studentConstant,
-  studentConstantSlope,
-  studentKernel,
-  studentT,
-} from "./student-t.js";
+import { addSlopesByNu, degreesOfFreedom, studentConstant, studentKernel, studentT } from "./student-t.js";
 import { dailySlopes, totalOf } from "./total.js";
 
 function sumLogDensities(nu: number, skew: number, tilt: Tilt, points: Float64Array, slopes?: Slopes): number {
@@ -26,8 +19,7 @@ function sumLogDensities(nu: number, skew: number, tilt: Tilt, points: Float64Ar
   // @simd
   for (let day = 0; day < days; day++) points[day] = 1 + points[day] ** 2 * (1 / nu);
   const logBases = sumLogs(points);
-  if (slopes) slopes.byShape[0] += days * studentConstantSlope(nu) - 0.5 * logBases;
-  if (slopes?.dailyByShape) addDailyByNu(studentConstantSlope(nu), points, slopes.dailyByShape[0]);
+  if (slopes) addSlopesByNu(nu, points, logBases, slopes);
   return days * (studentConstant(nu) - 0.5 * skew * skew) + logTilts - 0.5 * (nu + 1) * logBases;
 }
 

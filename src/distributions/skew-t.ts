@@ -3,7 +3,7 @@ import { checkKeys } from "../numerics/checks.js";
 import { sumLogs } from "../numerics/sum-logs.js";
 import { defineDistribution, type Distribution } from "./distribution.js";
 import type { Slopes, SummingKernel } from "./kernel.js";
-import { addDailyByNu, degreesOfFreedom, studentConstant, studentConstantSlope, studentT } from "./student-t.js";
+import { addSlopesByNu, degreesOfFreedom, studentConstant, studentConstantSlope, studentT } from "./student-t.js";
 import { dailySlopes, totalOf } from "./total.js";
 
 /** x times the weight of its side. A branch on its sign would be mispredicted every other day. */
@@ -71,8 +71,7 @@ function kernel([nu, skew]: number[]): SummingKernel {
     sum(points, slopes) {
       writeBases(nu, skew, points, slopes);
       const logBases = sumLogs(points);
-      if (slopes) slopes.byShape[0] += points.length * constantSlope - 0.5 * logBases;
-      if (slopes?.dailyByShape) addDailyByNu(constantSlope, points, slopes.dailyByShape[0]);
+      if (slopes) addSlopesByNu(nu, points, logBases, slopes);
       return points.length * constant - 0.5 * (nu + 1) * logBases;
     },
   };

@@ -25,8 +25,17 @@ export function studentConstantSlope(nu: number, spread: number = nu): number {
   return 0.5 * (digamma((nu + 1) / 2) - digamma(nu / 2) - 1 / spread);
 }
 
-/** Adds each day's derivative by nu through the constant and the exponent, for a density in which `bases` are 1 + x²/nu. */
-export function addDailyByNu(constantSlope: number, bases: Float64Array, daily: Float64Array): void {
+/** Adds the slopes by nu through the constant and the exponent. `bases` are 1 + x²/nu, and `logBases` is Σ ln bases. */
+export function addSlopesByNu(
+  nu: number,
+  bases: Float64Array,
+  logBases: number,
+  { byShape, dailyByShape }: Slopes,
+): void {
+  const constantSlope = studentConstantSlope(nu);
+  byShape[0] += bases.length * constantSlope - 0.5 * logBases;
+  if (!dailyByShape) return;
+  const [daily] = dailyByShape;
   // @simd
   for (let day = 0; day < daily.length; day++) daily[day] += constantSlope - 0.5 * log(bases[day]);
 }

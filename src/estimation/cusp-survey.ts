@@ -4,10 +4,10 @@
  */
 import { advance, dot, nullBasis, type Matrix } from "../numerics/matrix.js";
 import { maximise, type LocalOptimum } from "../numerics/optimiser.js";
-import { slack, touches, type LinearConstraint } from "../numerics/region.js";
-import { Face, residualSlopes, residualsOn } from "./face.js";
+import { isWithin, touches, type LinearConstraint } from "../numerics/region.js";
+import { Face, nearestOnFace, residualSlopes, residualsOn } from "./face.js";
 import type { FitObjective } from "./objective.js";
-import { promiseOf, smoothed, smoothProblem } from "./promise.js";
+import { fallsShort, promiseOf, smoothed, smoothProblem } from "./promise.js";
 
 interface Place {
   point: number[];
@@ -51,7 +51,7 @@ class CuspSurvey {
       face.constraints = [...objective.constraints, ...walls];
       local = maximise(face, face.start, {
         curvature: local.curvature,
-        abandon: (_, value, rise) => rise < Math.min(0.01, 0.02 * (top - value)),
+        abandon: (_, value, rise) => fallsShort(rise, top - value),
         // Rounding in the zero residuals hides so small a rise.
         stopAtStall: (_, rise) => !face.isCorner && rise < 1e-4,
       });
@@ -83,7 +83,7 @@ class CuspSurvey {
   }
 
   add(found: Found): void {
-    if (!(found.value > -Infinity) || !this.isAllowed(found.point)) return;
+    if (!(found.value > -Infinity) || !isWithin(this.objective.constraints, found.point)) return;
     if (this.found.some(({ value }) => Math.abs(value - found.value) < 1e-7)) return;
     this.found.push(found);
     this.found.sort((one, other) => other.value - one.value);
@@ -138,8 +138,8 @@ class CuspSurvey {
         [(passed + at) / 2, kept],
         [at, [...kept, day]],
       ] as const) {
-        const { start } = new Face(objective, [...days], advance(point, direction, position - reached));
-        if (!this.isAllowed(start)) return candidates;
+        const start = nearestOnFace(objective, [...days], advance(point, direction, position - reached));
+        if (!isWithin(objective.constraints, start)) return candidates;
         const candidate = promiseOf(objective, held, start, metric, this.found[0].value);
         ({ metric } = candidate);
         candidates.push({ ...candidate, days: [...days] });
@@ -156,10 +156,6 @@ class CuspSurvey {
   private freeDirections(rows: Matrix, point: number[]): Matrix {
     const count = this.objective.kinked.length;
     return nullBasis(rows, point.length).filter((direction) => direction.slice(0, count).some((share) => share !== 0));
-  }
-
-  private isAllowed(point: number[]): boolean {
-    return this.objective.constraints.every((constraint) => slack(constraint, point) > -1e-12);
   }
 }
 

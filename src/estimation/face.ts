@@ -1,5 +1,5 @@
 /** Where the residuals of some days are zero, the likelihood is smooth in all the directions that keep them so. */
-import { advance, apply, combine, paddedCholesky, solve, unitVector, zeros, type Matrix } from "../numerics/matrix.js";
+import { advance, apply, combine, unitVector, weightsOfRows, zeros, type Matrix } from "../numerics/matrix.js";
 import type { Problem } from "../numerics/optimiser.js";
 import type { LinearConstraint } from "../numerics/region.js";
 import type { FitObjective } from "./objective.js";
@@ -25,7 +25,21 @@ export function residualSlopes(objective: FitObjective, days: number[], point: n
 
 /** The shortest move whose products with the rows are the given amounts. */
 function moveBy(rows: Matrix, amounts: number[]): number[] {
-  return combine(rows, solve(paddedCholesky(rows.map((row) => apply(rows, row))), amounts), rows[0].length);
+  return combine(rows, weightsOfRows(rows, amounts), rows[0].length);
+}
+
+/** By Newton's method, and to the last bit where it can: a rounding error of 1e-17 is 1e-5 under a power of 0.3. */
+export function nearestOnFace(objective: FitObjective, days: number[], near: number[]): number[] {
+  let point = near;
+  let rows: Matrix | undefined;
+  for (let round = 0; round < 10; round++) {
+    const residuals = residualsOn(objective, days, point);
+    const largest = Math.max(0, ...residuals.map(Math.abs));
+    if (!(largest > 0)) break;
+    if (!rows || largest > 1e-6 * objective.coordinates.scale) rows = residualSlopes(objective, days, point);
+    point = advance(point, moveBy(rows, residuals), -1);
+  }
+  return point;
 }
 
 /** The likelihood with the residuals of `days` kept at zero. Every point stands for its nearest one on the face. */
@@ -44,28 +58,13 @@ export class Face implements Problem {
   ) {
     this.constraints = objective.constraints;
     this.noise = objective.noise;
-    this.start = this.nearestOnFace(near);
+    this.start = nearestOnFace(objective, days, near);
     this.isCorner = days.length === objective.kinked.length;
     this.held = this.isCorner ? objective.meanAxes : residualSlopes(objective, days, this.start);
   }
 
   project(near: number[]): number[] {
-    return this.isCorner ? near : this.nearestOnFace(near);
-  }
-
-  /** By Newton's method, and to the last bit where it can: a rounding error of 1e-17 is 1e-5 under a power of 0.3. */
-  private nearestOnFace(near: number[]): number[] {
-    const { objective, days } = this;
-    let point = near;
-    let rows: Matrix | undefined;
-    for (let round = 0; round < 10; round++) {
-      const residuals = residualsOn(objective, days, point);
-      const largest = Math.max(0, ...residuals.map(Math.abs));
-      if (!(largest > 0)) break;
-      if (!rows || largest > 1e-6 * objective.coordinates.scale) rows = residualSlopes(objective, days, point);
-      point = advance(point, moveBy(rows, residuals), -1);
-    }
-    return point;
+    return this.isCorner ? near : nearestOnFace(this.objective, this.days, near);
   }
 
   evaluate(near: number[], gradient: number[]): number {

@@ -1,6 +1,6 @@
 import { advance, paddedCholesky, solve, unitVector, zeros, type Matrix } from "../numerics/matrix.js";
 import type { LocalOptimum } from "../numerics/optimiser.js";
-import { slack } from "../numerics/region.js";
+import { isWithin } from "../numerics/region.js";
 import type { FitObjective } from "./objective.js";
 
 /** The shape of the log-likelihood at a point. */
@@ -41,8 +41,7 @@ export function derivativesAt(
   let best = { point, value: value + 1e-6 };
   const probe = (moved: number[], gradientThere?: number[]): void => {
     const valueThere = objective.evaluate(moved, gradientThere);
-    if (valueThere > best.value && objective.constraints.every((constraint) => slack(constraint, moved) > -1e-12))
-      best = { point: moved, value: valueThere };
+    if (valueThere > best.value && isWithin(objective.constraints, moved)) best = { point: moved, value: valueThere };
   };
   for (const axis of objective.kinked) {
     const step = 0.7 / Math.sqrt(scores[axis][axis] + 1);

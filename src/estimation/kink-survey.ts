@@ -4,7 +4,7 @@ import { maximise, type LocalOptimum, type MaximiseOptions, type Problem } from 
 import { touches } from "../numerics/region.js";
 import { kinkPower, searchLocally } from "./kinks.js";
 import type { FitObjective } from "./objective.js";
-import { promiseOf, smoothed, smoothProblem } from "./promise.js";
+import { fallsShort, promiseOf, smoothed, smoothProblem } from "./promise.js";
 
 /** The mean held on a kink, or kept between two: either way the likelihood is smooth. */
 interface Piece {
@@ -123,8 +123,7 @@ export function crossKinks(objective: FitObjective, start: LocalOptimum): LocalO
   const sorted = objective.likelihood.path.returns.slice().sort();
   const kinks = sorted.filter((kink, index) => kink !== sorted[index - 1]);
   let best = start;
-  const abandon = (_point: number[], value: number, rise: number): boolean =>
-    rise < Math.min(0.01, 0.02 * (best.value - value));
+  const abandon = (_point: number[], value: number, rise: number): boolean => fallsShort(rise, best.value - value);
   for (let round = 0; round < 5; round++) {
     const before = best.value;
     const survey = new Survey(objective, best, kinks);

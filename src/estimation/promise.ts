@@ -26,6 +26,9 @@ export function smoothProblem(objective: FitObjective, held: Matrix, edges: Line
   };
 }
 
+/** Whether a search with this `rise` left cannot close its `gap` to the best, and so need not be finished. */
+export const fallsShort = (rise: number, gap: number): boolean => rise < Math.min(0.01, 0.02 * gap);
+
 /** Steps until what is left to gain is little, or little beside the way up to `top`, and adds that gain unseen. */
 export function promiseOf(
   objective: FitObjective,

@@ -1,7 +1,8 @@
 /**
  * Draws into a PDF the few kinds of SVG elements that most charts consist of. svg-to-pdfkit draws any, but measures
- * every segment of a line and lays out every text twice, which takes ten times as long.
+ * every segment of a line and lays out every text twice, which takes several times as long.
  */
+import { withoutEntities } from "../reading/markup.js";
 
 type Document = PDFKit.PDFDocument;
 type Attributes = Partial<Record<string, string>>;
@@ -50,7 +51,6 @@ const PLAIN: Partial<Record<string, Map<string, RegExp>>> = {
     ["font-weight", /^(normal|bold)$/],
   ]),
 };
-const ENTITIES: Record<string, string> = { "&amp;": "&", "&lt;": "<", "&gt;": ">" };
 
 function tagsOf(svg: string): Tag[] {
   return [...svg.matchAll(/<(\/?\w+)((?: [\w:-]+="[^"]*")*)(\/?)>([^<]*)|</g)].map(
@@ -88,8 +88,7 @@ function trace(document: Document, { name, attributes }: Tag): void {
 }
 
 function write(document: Document, { attributes, text }: Tag): void {
-  const shown = text
-    .replace(/&\w+;/g, (entity) => ENTITIES[entity] ?? entity)
+  const shown = withoutEntities(text)
     .replace(/[ \t\r\n]+/g, " ")
     .trim();
   document.font(attributes["font-weight"] === "bold" ? "bold" : "regular", parseFloat(attributes["font-size"] ?? "16"));

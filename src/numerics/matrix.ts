@@ -102,6 +102,11 @@ export function solve(factor: Matrix, vector: readonly number[]): number[] {
   return solution;
 }
 
+/** The weights with which the rows combine to a vector that has the given products with them. */
+export function weightsOfRows(rows: Matrix, products: readonly number[]): number[] {
+  return solve(paddedCholesky(rows.map((row) => apply(rows, row))), products);
+}
+
 export function invert(factor: Matrix): Matrix {
   return factor.map((_, index) => solve(factor, unitVector(factor.length, index)));
 }

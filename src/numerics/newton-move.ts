@@ -1,4 +1,4 @@
-/** The optimiser's innermost algebra. On a short series it costs as much as the likelihood, so it makes no garbage. */
+/** The optimiser's innermost algebra. On a short series it costs as much as the likelihood, so its usual case works in place. */
 import { combine, nullBasis, paddedCholesky, sandwich, solve, apply, zeros, type Matrix } from "./matrix.js";
 
 let room: Float64Array = new Float64Array(0);

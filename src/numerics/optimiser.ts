@@ -70,7 +70,7 @@ export function maximise(problem: Problem, start: number[], options: MaximiseOpt
 }
 
 /** A long step can pass over the nearest optimum, so no coordinate moves by much more than half its size. */
-export function safeShare(start: number[], step: number[]): number {
+function safeShare(start: number[], step: number[]): number {
   let share = 1;
   for (let axis = 0; axis < step.length; axis++)
     share = Math.min(share, (0.1 + 0.6 * Math.abs(start[axis])) / Math.abs(step[axis]));

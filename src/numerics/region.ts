@@ -1,4 +1,4 @@
-import { advance, apply, dot, paddedCholesky, solve, zeros, type Matrix } from "./matrix.js";
+import { advance, apply, dot, weightsOfRows, zeros, type Matrix } from "./matrix.js";
 import { newtonMove } from "./newton-move.js";
 
 /** The half-space weights · x ≤ limit. */
@@ -19,6 +19,11 @@ export function slack(constraint: LinearConstraint, point: readonly number[]): n
 
 export function touches(constraint: LinearConstraint, point: readonly number[]): boolean {
   return slack(constraint, point) < 1e-13 * Math.max(1, Math.abs(constraint.limit));
+}
+
+/** Whether the point meets every constraint, but for rounding. */
+export function isWithin(constraints: readonly LinearConstraint[], point: readonly number[]): boolean {
+  return constraints.every((constraint) => slack(constraint, point) > -1e-12);
 }
 
 /** The point itself if it is within the constraints; else a near one that is, by alternating projections. */
@@ -92,7 +97,7 @@ function areOrthogonal(rows: Matrix): boolean {
 /** Which of the rows after the first `skipped` has the most negative multiplier, or −1 if the slope presses on them all. */
 function weakestConstraint(rows: Matrix, skipped: number, slope: number[]): number {
   const push = apply(rows, slope);
-  const multipliers = areOrthogonal(rows) ? push : solve(paddedCholesky(rows.map((row) => apply(rows, row))), push);
+  const multipliers = areOrthogonal(rows) ? push : weightsOfRows(rows, push);
   let weakest = -1;
   for (let index = skipped, least = 0; index < multipliers.length; index++) {
     if (!(multipliers[index] < least)) continue;

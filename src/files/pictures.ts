@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { extname } from "node:path";
-import type { RenderedImage } from "@resvg/resvg-js";
+import type { Bounds } from "vega";
 import { stillChart } from "../display/charts/still.js";
 import type { Chart } from "../display/charts/theme.js";
 import { checkChoice } from "../numerics/checks.js";
@@ -60,6 +60,26 @@ function renumbered(svg: string): string {
   });
 }
 
+/** A line along an axis sticks out by its stroke, up to this many pixels, and looks better whole. */
+const OVERHANG = 2.5;
+
+interface SceneMark {
+  marktype: string;
+  clip?: unknown;
+  items: { items?: SceneMark[]; bounds: Bounds; width?: number; height?: number }[];
+}
+
+/** Clipping takes most of the time that a PNG does, even where it cuts nothing off. */
+function dropIdleClips(group: SceneMark["items"][number]): void {
+  const { items: marks = [], width = 0, height = 0 } = group;
+  const isInside = ({ bounds }: { bounds: Bounds }): boolean =>
+    Math.max(-bounds.x1, -bounds.y1, bounds.x2 - width, bounds.y2 - height) <= OVERHANG;
+  for (const mark of marks) {
+    if (mark.marktype === "group") mark.items.forEach(dropIdleClips);
+    else if (mark.clip === true && mark.items.every(isInside)) mark.clip = false;
+  }
+}
+
 export async function toSvg(chart: Chart): Promise<string> {
   const [{ vega, measure }, { compile }] = await Promise.all([(vegaLoaded ??= loadVega()), import("vega-lite")]);
   const still = stillChart(chart) as unknown as Parameters<typeof compile>[0];
@@ -67,6 +87,8 @@ export async function toSvg(chart: Chart): Promise<string> {
     renderer: "none",
   });
   try {
+    await view.runAsync();
+    (view.scenegraph() as unknown as { root: SceneMark }).root.items.forEach(dropIdleClips);
     return withTextLengths(renumbered(await view.toSVG()), measure);
   } finally {
     view.finalize();
@@ -78,15 +100,11 @@ export function svgSize(svg: string): { width: number; height: number } {
   return { width, height };
 }
 
-async function render(svg: string, zoom: number): Promise<RenderedImage> {
-  const { renderAsync } = await import("@resvg/resvg-js");
-  const font = { fontFiles: [fontFile(false), fontFile(true)], loadSystemFonts: false, defaultFontFamily: "Arimo" };
-  return renderAsync(withoutTextLengths(svg), { font, fitTo: { mode: "zoom", value: zoom } });
-}
-
 /** The default zoom gives 300 dots an inch across a journal's page. */
 export async function toPng(svg: string, zoom: number = 3): Promise<Uint8Array> {
-  const image = await render(svg, zoom);
+  const { renderAsync } = await import("@resvg/resvg-js");
+  const font = { fontFiles: [fontFile(false), fontFile(true)], loadSystemFonts: false, defaultFontFamily: "Arimo" };
+  const image = await renderAsync(withoutTextLengths(svg), { font, fitTo: { mode: "zoom", value: zoom } });
   // resvg's pixels are premultiplied, which is all one only on an opaque background.
   const isOpaque = /^<svg[^>]*><rect[^>]* fill="white"/.test(svg);
   return isOpaque ? encodePng(image.pixels, image.width, image.height) : image.asPng();
@@ -97,7 +115,7 @@ export async function addImage(
   output: Record<"data" | "metadata", Record<string, unknown>>,
   svg: string,
 ): Promise<void> {
-  output.data["image/png"] = (await render(svg, 1.25)).asPng().toString("base64");
+  output.data["image/png"] = Buffer.from(await toPng(svg, 1.25)).toString("base64");
   output.metadata["image/png"] = { width: svgSize(svg).width };
 }
 

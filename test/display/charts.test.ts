@@ -172,8 +172,22 @@ test("our PNG holds the pixels that resvg's own does", async () => {
   };
   const output = { data: {}, metadata: {} };
   await addImage(output, svg);
-  const theirs = pixels(Buffer.from(output.data["image/png"], "base64"));
-  expect([new Set(theirs).size > 100, pixels(await toPng(svg, 1.25)).equals(theirs)]).toEqual([true, true]);
+  const font = { fontDirs: ["dist/assets"], loadSystemFonts: false, defaultFontFamily: "Arimo" };
+  const unfitted = svg.replace(/ textLength="[^>]*>/g, ">");
+  const theirs = pixels(new Resvg(unfitted, { font, fitTo: { mode: "zoom", value: 1.25 } }).render().asPng());
+  const ours = pixels(Buffer.from(output.data["image/png"], "base64"));
+  expect([new Set(theirs).size > 100, ours.equals(theirs)]).toEqual([true, true]);
+});
+
+test("a figure is clipped only where a mark would leave its panel", async () => {
+  const layers = [{ name: "a", x: [0, 1, 2], y: [1, 3, 2] }];
+  const within = (domain) => toSvg(lab.plot({ x: "x", y: { title: "y", domain }, layers }));
+  expect(await within([1, 3])).not.toContain("clip-path");
+  for (const domain of [
+    [1.1, 3],
+    [1, 2.9],
+  ])
+    expect(await within(domain)).toContain("clip-path");
 });
 
 test("a long series is thinned without losing its extremes", () => {

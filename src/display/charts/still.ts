@@ -18,7 +18,7 @@ function strip(spec: Spec): void {
     spec[key] = parts.filter(({ name }) => !name?.startsWith(HOVER));
     parts.forEach(strip);
   }
-  // Our own panels are clipped for the sake of zooming, and clipping takes most of the time that a PNG does.
+  // Our own panels are clipped for the sake of zooming, which would halve a dot on their edge.
   const layers = (spec.layer ?? []) as Part[];
   if (/^panel\d+$/.test((spec.data as Part | undefined)?.name ?? "") && !layers.some(isCropped))
     for (const { mark } of layers) delete mark?.clip;

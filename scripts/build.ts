@@ -3,6 +3,7 @@ import { execFile } from "node:child_process";
 import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { promisify } from "node:util";
+import { compileChapters } from "./build-cells.js";
 import { bundleLivePages, listNames } from "./build-live.js";
 import { bundle, prepareDist, step, type Files } from "./build-steps.js";
 import { bundleDanfo } from "./bundle-danfo.js";
@@ -110,4 +111,5 @@ const [, ...shipped] = await Promise.all([
   copyAssets(),
 ]);
 await listNames(BOOK);
+await compileChapters();
 await writeNotices(shipped.flatMap(({ inputs }) => inputs));

@@ -49,7 +49,7 @@ test("the TypeScript of every page compiles strictly and runs", () => {
     .filter((page) => blocks(page, "ts").length > 0)
     .map((page) => write(blocks(page, "ts").join("\n"), `${page.replace(/\W/g, "-")}.mts`));
   expect(programs.length).toBeGreaterThan(2);
-  const flags = ["--strict", "--module", "nodenext", "--target", "es2022"];
+  const flags = ["--strict", "--skipDefaultLibCheck", "--module", "nodenext", "--target", "es2022"];
   succeed(process.execPath, [resolve("node_modules/typescript/bin/tsc"), ...flags, ...programs], options);
   for (const program of programs)
     expect(succeed(process.execPath, [program.replace(/ts$/, "js")], options), program).not.toMatch(/NaN|undefined|^$/);

@@ -1,4 +1,5 @@
 /** How TypeScript finds what cells import. */
+import { isBuiltin } from "node:module";
 import type * as Ts from "@tslab/typescript-for-tslab";
 import { nodeTypesRoot, ourTypes } from "./packages.js";
 
@@ -20,6 +21,8 @@ function resolverOf(
     ts.resolveModuleName(name, importer, options, sys).resolvedModule;
   return (names, importer) =>
     names.map((name) => {
+      // Node's types declare its modules, and import them hundreds of times; searching the disk for each is in vain.
+      if (isBuiltin(name)) return undefined;
       const key = `${importer}\n${name}`;
       // What a cell did not find may be there by the next.
       if (found.get(key) || (found.has(key) && libraries.has(importer))) return found.get(key);

@@ -1,7 +1,8 @@
 import { dirname } from "node:path";
 import { compileAhead } from "./compile-ahead.js";
-import { joined, readNotebook, type Notebook, type Output } from "./ipynb.js";
+import { codesOf, readNotebook, type Notebook, type Output } from "./ipynb.js";
 import { KernelClient } from "./kernel-client.js";
+import { readPrecompiled } from "./precompiled.js";
 import type { Message } from "./wire.js";
 
 export interface ExecuteOptions {
@@ -50,8 +51,8 @@ export async function executeNotebook(
   const displays = new Map<unknown, Output>();
   const kernel = await KernelClient.start(dirname(path), env);
   try {
-    const codes = cells.map(({ source }) => joined(source));
-    const compiled = compileAhead(dirname(path), codes);
+    const codes = codesOf(notebook);
+    const compiled = readPrecompiled(codes) ?? compileAhead(dirname(path), codes);
     // All are sent at once, so that the kernel never waits while this process draws figures.
     const replies = cells.map((cell, index) => {
       const outputs: Output[] = [];

@@ -56,6 +56,10 @@ export function notebookText(notebook: Notebook): string {
   return `${JSON.stringify(notebook, null, 1)}\n`;
 }
 
+export function codesOf({ cells }: Notebook): string[] {
+  return cells.filter((cell) => cell.cell_type === "code").map((cell) => joined(cell.source));
+}
+
 export function outputsOf({ cells }: Notebook): Output[] {
   return cells.flatMap((cell) => cell.outputs ?? []);
 }

@@ -7,10 +7,10 @@ import type { Dataset } from "../reproduction/dataset.js";
 import type { Environment } from "../reproduction/run.js";
 import type { Entry } from "./catalogue.js";
 import { executeNotebook, type ExecuteOptions } from "./execute.js";
-import { claimsOf, joined, type Notebook } from "./ipynb.js";
+import { claimsOf, codesOf, type Notebook } from "./ipynb.js";
 
-export function codeChecksum({ cells }: Notebook): string {
-  return sha256(JSON.stringify(cells.filter((cell) => cell.cell_type === "code").map((cell) => joined(cell.source))));
+export function codeChecksum(notebook: Notebook): string {
+  return sha256(JSON.stringify(codesOf(notebook)));
 }
 
 export async function executeAndRecord(

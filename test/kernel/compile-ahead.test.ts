@@ -1,5 +1,8 @@
 import { expect, test } from "vitest";
+import { listNotebooks } from "../../src/kernel/catalogue.js";
 import { compileAhead } from "../../src/kernel/compile-ahead.js";
+import { codesOf, readNotebook } from "../../src/kernel/ipynb.js";
+import { readPrecompiled } from "../../src/kernel/precompiled.js";
 import { executeNotebook } from "../../src/kernel/execute.js";
 import { notebookOf, scratchFolder } from "../support.js";
 
@@ -58,4 +61,12 @@ test.each([
   ["const first = 1;", "first = 2;"],
 ])("after %s, the error in %s is not compiled away", (...codes) => {
   expect(compileAhead(folder, codes)).toBeUndefined();
+});
+
+test("every chapter comes compiled by the build, but not once a cell is edited", () => {
+  for (const { name, path } of listNotebooks()) {
+    const codes = codesOf(readNotebook(path));
+    expect(readPrecompiled(codes), name).toHaveLength(codes.length);
+    expect(readPrecompiled(codes.with(-1, `${codes.at(-1)};`)), name).toBeUndefined();
+  }
 });

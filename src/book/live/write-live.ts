@@ -6,7 +6,7 @@ import { projectFiles } from "../../files/project-files.js";
 import { readTranscript } from "../../files/transcripts.js";
 import { sha256 } from "../../files/used-files.js";
 import { writeAtomically } from "../../files/write-file.js";
-import { claimsOf, factsOf, joined, type Notebook } from "../../kernel/ipynb.js";
+import { claimsOf, codesOf, factsOf, joined, type Notebook } from "../../kernel/ipynb.js";
 import { findDataset } from "../../kernel/node-host.js";
 import { PAPERS_DATASETS } from "../../papers/datasets.js";
 import { isStandIn, type Dataset } from "../../reproduction/dataset.js";
@@ -74,7 +74,7 @@ async function storeChapterData(
   [chapter, notebook]: [string, Notebook],
   find: Find,
 ): Promise<Pick<ChapterFiles, "datasets" | "transcripts">> {
-  const code = notebook.cells.flatMap((cell) => (cell.cell_type === "code" ? joined(cell.source) : [])).join("\n");
+  const code = codesOf(notebook).join("\n");
   const isQuoted = (name: string): boolean => ['"', "'", "`"].some((mark) => code.includes(mark + name + mark));
   const ours = Object.keys(PAPERS_DATASETS);
   const isOurs = JSON.parse(readFileSync(packageFile("notebooks", "contents.json"), "utf8")).includes(chapter);

@@ -1,0 +1,34 @@
+/** Type-checks and compiles the chapters' cells. A chapter with an error is left to its run, which reports it. */
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { step, type Files } from "./build-steps.js";
+
+const filesIn = (folder: string, ending: string): string[] =>
+  readdirSync(folder, { recursive: true, encoding: "utf8" })
+    .filter((file) => file.endsWith(ending))
+    .map((file) => `${folder}/${file}`)
+    .sort();
+
+/** It needs dist/types, whose text counts rather than their dates: most changes to the source leave it as it is. */
+export function compileChapters(): Promise<Files> {
+  const types = filesIn("dist/types", ".d.ts").map((file) => readFileSync(file, "utf8"));
+  return step("cells", types, async () => {
+    const { compileAhead } = await import("../src/kernel/compile-ahead.js");
+    const { codesOf, readNotebook } = await import("../src/kernel/ipynb.js");
+    const { precompiledFile } = await import("../src/kernel/precompiled.js");
+    const names: string[] = JSON.parse(readFileSync("notebooks/contents.json", "utf8"));
+    const chapters = names.map((name) => `notebooks/${name}.ipynb`);
+    mkdirSync("dist/cells", { recursive: true });
+    for (const chapter of chapters) {
+      try {
+        const codes = codesOf(readNotebook(chapter));
+        const compiled = compileAhead(resolve("notebooks"), codes);
+        if (compiled) writeFileSync(precompiledFile(codes), JSON.stringify(compiled));
+      } catch (error) {
+        console.warn(`${chapter} was not compiled: ${(error as Error).message}`);
+      }
+    }
+    const inputs = [...chapters, "notebooks/contents.json", ...filesIn("src/kernel", ".ts"), "package-lock.json"];
+    return { inputs, outputs: ["dist/cells"] };
+  });
+}

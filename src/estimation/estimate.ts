@@ -17,11 +17,12 @@ export interface Estimate {
 export function estimate(returns: Float64Array, model: FullModel, fixed: Params, start: Params = {}): Estimate {
   const likelihood = new Likelihood(returns, model);
   const objective = new FitObjective(likelihood, new Coordinates(returns, model, fixed));
-  const optimum = findOptimum(objective, start);
+  const ends = model.variance.stable && new Map();
+  const optimum = findOptimum(objective, start, { kept: ends });
   const variance = optimum.converged ? undefined : model.variance.stable?.();
   const held = variance && new FitObjective(likelihood, new Coordinates(returns, { ...model, variance }, fixed));
   // Fixed values can lie outside the stable region, or leave nothing for it to hold.
   if (!held?.isFeasible() || held.constraints.length === objective.constraints.length)
     return { objective, optimum, fallback: false };
-  return { objective: held, optimum: findOptimum(held, {}), fallback: true };
+  return { objective: held, optimum: findOptimum(held, {}, { earlier: ends }), fallback: true };
 }

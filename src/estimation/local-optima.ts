@@ -1,5 +1,6 @@
 import { advance, apply, dot } from "../numerics/matrix.js";
 import type { LocalOptimum } from "../numerics/optimiser.js";
+import { slack } from "../numerics/region.js";
 import { searchLocally } from "./kinks.js";
 import type { FitObjective } from "./objective.js";
 
@@ -31,12 +32,23 @@ function isNear(
   );
 }
 
+/** Where searches ended, by their start. */
+export interface Trails {
+  /** Those of the same model under fewer constraints. One that ended within ours is taken up from there. */
+  earlier?: Map<string, LocalOptimum>;
+  /** Where to keep ours, if a later search may want them. */
+  kept?: Map<string, LocalOptimum>;
+}
+
 /** The ends of searches from several starts. Each search stops once it is plain that it will add nothing. */
 export class LocalOptima {
   best?: LocalOptimum;
   readonly found: LocalOptimum[] = [];
 
-  constructor(private readonly objective: FitObjective) {}
+  constructor(
+    private readonly objective: FitObjective,
+    private readonly trails: Trails,
+  ) {}
 
   searchFrom(start: number[], nearness: Nearness): void {
     // A long series rarely leaves the invertible region, and its checks cost more.
@@ -51,11 +63,15 @@ export class LocalOptima {
       if (this.best && rise < HOPELESS.rise && value < this.best.value - HOPELESS.gap) return true;
       return this.found.some((known) => isNear(known, point, value, rise, nearness));
     };
-    this.add(searchLocally(this.objective, start, { abandon }));
-  }
-
-  private add(local: LocalOptimum): void {
+    const { earlier, kept } = this.trails;
+    const end = earlier?.get(start.join());
+    const isWithin = end && this.objective.constraints.every((constraint) => slack(constraint, end.point) >= 0);
+    const local = isWithin
+      ? searchLocally(this.objective, end.point, { abandon, curvature: end.curvature })
+      : searchLocally(this.objective, start, { abandon });
     if (local.value === -Infinity) return;
+    if (failures === 0) kept?.set(start.join(), local);
+
     this.found.push(local);
     if (!this.best || local.value > this.best.value + 1e-9) this.best = local;
   }

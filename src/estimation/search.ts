@@ -8,8 +8,8 @@ import { meanStarts } from "../model/mean.js";
 import { describeModel, type FullModel } from "../model/model.js";
 import { confirm, type Optimum } from "./convergence.js";
 import { derivativesAt } from "./hessian.js";
-import { hasKinks, kinkPower } from "./kinks.js";
-import { LocalOptima, type Nearness } from "./local-optima.js";
+import { hasCusps, hasKinks, kinkPower } from "./kinks.js";
+import { LocalOptima, type Nearness, type Trails } from "./local-optima.js";
 import { FitObjective } from "./objective.js";
 import { outlierStarts } from "./outlier-starts.js";
 import { crossRoughness } from "./rough-optima.js";
@@ -46,11 +46,12 @@ class Search {
   /** Makes the first search. `solved` holds the special cases' estimates, as several routes lead to each. */
   constructor(
     private readonly objective: FitObjective,
+    private readonly trails: Trails,
     private warm: Params = {},
     private readonly solved: Map<string, Params | undefined> = new Map(),
   ) {
     const { coordinates } = objective;
-    this.optima = new LocalOptima(objective);
+    this.optima = new LocalOptima(objective, trails);
     this.specials = specialCases(coordinates);
     this.lagged = coordinates.names.includes("beta2");
     if (this.lagged && Object.keys(warm).length === 0) this.warm = this.solve("lags")[0] ?? {};
@@ -64,7 +65,7 @@ class Search {
     const { variance, errors, mean } = objective.coordinates.model;
     const [usual, ...others] = variance.starts;
     // Searches that seem to meet can differ by the kinks between them, which only a constant mean has surveyed in full.
-    const unsurveyed = objective.kinked.length > 0 && !hasKinks(objective);
+    const unsurveyed = objective.kinked.length > 0 && !hasKinks(objective) && this.hasHidingKinks();
     const nearness = doubt === "much" && unsurveyed ? NEVER : doubt === "much" || this.lagged ? CLOSELY : ROUGHLY;
     const days = objective.likelihood.path.returns.length;
     const triesAll = doubt === "much" || (this.lagged && days < FEW_FOR_LAGS);
@@ -88,6 +89,13 @@ class Search {
     const { best } = optima;
     const isRough = doubt === "much" || kinkPower(objective, best.point) < 1;
     return isRough && objective.isInvertible(best.point) ? crossRoughness(objective, best, optima.found) : best;
+  }
+
+  /** Whether a kink can hide a maximum. Short of cusps, GED's cannot: its log-density is all but concave. */
+  private hasHidingKinks(): boolean {
+    const { objective } = this;
+    const { best } = this.optima;
+    return !best || objective.coordinates.model.variance.atZero !== undefined || hasCusps(objective, best.point);
   }
 
   /** The mean and shape so far, if they make a spike on repeated returns: every search would crawl back to them. */
@@ -124,7 +132,7 @@ class Search {
     const { likelihood } = this.objective;
     const { returns } = likelihood.path;
     const simpler = new FitObjective(new Likelihood(returns, model), new Coordinates(returns, model, fixed));
-    const best = simpler.isFeasible() ? new Search(simpler, {}, this.solved).widen() : undefined;
+    const best = simpler.isFeasible() ? new Search(simpler, this.trails, {}, this.solved).widen() : undefined;
     const params = best && simpler.isInvertible(best.point) ? simpler.toParams(best.point) : undefined;
     likelihood.passes += simpler.likelihood.passes;
     return params;
@@ -136,8 +144,8 @@ class Search {
  * a short sample, an outlier or a failed search are signs of several optima: then every start is tried, and so are the
  * optima of the model's special cases. One at which the recursion is not invertible never counts as converged.
  */
-export function findOptimum(objective: FitObjective, given: Params): Optimum {
-  const search = new Search(objective, given);
+export function findOptimum(objective: FitObjective, given: Params, trails: Trails = {}): Optimum {
+  const search = new Search(objective, trails, given);
   for (;;) {
     const best = search.widen();
     if (!best)

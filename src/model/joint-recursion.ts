@@ -86,8 +86,9 @@ export class JointRecursion {
   ): void {
     const { mean, variance } = this;
     for (let day = this.path.sampleLength - 1; day >= 0; day--) {
-      mean.pullDay(meanParams, slopes, byMean, day);
+      mean.pullDay(meanParams, slopes, day);
       if (day > 0) variance.pullBack(varianceParams, slopes, byVariance, day, day + 1);
     }
+    mean.pullParameters(meanParams, slopes.byResidual, byMean);
   }
 }

@@ -20,7 +20,10 @@ function padded(column: Float64Array, { returns, sampleLength }: Series): Float6
 export class MeanRecursion {
   private readonly ar: number;
   private readonly ma: number;
+  /** The regressors and then, if there is a premium, `terms`. */
   private readonly columns: Float64Array[];
+  /** What the premium multiplies. It follows the variance only from day to day, and not in `run`. */
+  private readonly terms: Float64Array;
   /** The power of σ in the level, or 0 if it has none. */
   private readonly power: number;
   private readonly slopesAt: number;
@@ -38,6 +41,8 @@ export class MeanRecursion {
     [this.ar, this.ma] = [ar, ma];
     this.columns = regressor.map((column) => inScratch(padded(column, series)));
     this.power = inMean === "variance" ? 2 : inMean ? 1 : 0;
+    this.terms = inMean ? inScratch(series.variance.map((_, day) => this.term(day))) : series.variance;
+    if (inMean) this.columns.push(this.terms);
     this.slopesAt = 1 + ar + ma;
     this.premiumAt = this.slopesAt + regressor.length;
     this.constant = typeof mean === "string";
@@ -46,13 +51,13 @@ export class MeanRecursion {
   }
 
   private level(params: number[], day: number): number {
-    const { columns, power } = this;
+    const { columns } = this;
+    if (this.power > 0) this.terms[day] = this.term(day);
     let level = params.length > 0 ? params[0] : 0;
     for (let index = 0; index < columns.length; index++) level += params[this.slopesAt + index] * columns[index][day];
-    return power === 0 ? level : level + params[this.premiumAt] * this.term(day);
+    return level;
   }
 
-  /** What the premium multiplies. */
   private term(day: number): number {
     const variance = this.series.variance[day];
     return this.power === 2 ? variance : Math.sqrt(variance);
@@ -86,22 +91,14 @@ export class MeanRecursion {
     this.series.residuals[day] = deviation - this.memory(params, day);
   }
 
-  /** The chain rule through `runDay`, the last day first. Adds to `gradient`, and to the day's entry of `byVariance`. */
-  pullDay(params: number[], { byResidual, byVariance }: Slopes, gradient: number[], day: number): void {
-    const { ar, ma, columns, deviations } = this;
-    const later = deviations.length - 1 - day;
+  /** The chain rule through `runDay`, the last day first. Completes the day's slopes, for `pullParameters` to follow. */
+  pullDay(params: number[], { byResidual, byVariance }: Slopes, day: number): void {
+    const { ar, ma } = this;
+    const later = byResidual.length - 1 - day;
     for (let lag = Math.min(ma, later); lag > 0; lag--) byResidual[day] -= params[ar + lag] * byResidual[day + lag];
-    const whole = byResidual[day];
-    let byLevel = -whole;
+    let byLevel = -byResidual[day];
     for (let lag = Math.min(ar, later); lag > 0; lag--) byLevel += params[lag] * byResidual[day + lag];
-    for (let lag = Math.min(ar, day); lag > 0; lag--) gradient[lag] -= whole * deviations[day - lag];
-    for (let lag = Math.min(ma, day); lag > 0; lag--) gradient[ar + lag] -= whole * this.series.residuals[day - lag];
-    for (let index = 0; index < columns.length; index++)
-      gradient[this.slopesAt + index] += byLevel * columns[index][day];
-    const term = this.term(day);
-    gradient[0] += byLevel;
-    gradient[this.premiumAt] += byLevel * term;
-    byVariance[day] += byLevel * params[this.premiumAt] * (this.power === 2 ? 1 : 0.5 / term);
+    byVariance[day] += byLevel * (params[this.premiumAt] * (this.power === 2 ? 1 : 0.5 / this.terms[day]));
   }
 
   /**
@@ -114,7 +111,6 @@ export class MeanRecursion {
     if (this.constant) return sumOfSquares;
     for (let index = 0; index < columns.length; index++)
       subtractLagged(deviations, params[this.slopesAt + index], columns[index], 0, deviations, from, to);
-    for (let day = from; this.power > 0 && day < to; day++) deviations[day] -= params[this.premiumAt] * this.term(day);
     for (let lag = 1; lag <= this.ar; lag++)
       subtractLagged(lag > 1 ? residuals : deviations, params[lag], deviations, lag, residuals, from, to);
     const rest = this.ar > 0 ? residuals : deviations;
@@ -127,15 +123,21 @@ export class MeanRecursion {
    * is its entry of `byResidual` plus `factor`·e. Adds to `gradient`.
    */
   pullBack(params: number[], byResidual: Float64Array, factor: number, gradient: number[]): void {
-    const { columns, deviations, byDeviation } = this;
     const { residuals } = this.series;
-    const days = residuals.length;
     if (this.constant) {
       if (params.length > 0) gradient[0] -= sumSlopes(byResidual, factor, residuals);
       return;
     }
-    subtractLagged(byResidual, -factor, residuals, 0, byResidual, 0, days);
+    subtractLagged(byResidual, -factor, residuals, 0, byResidual, 0, residuals.length);
     if (this.ma > 0) pullMovingAverage(params.slice(1 + this.ar, this.slopesAt), byResidual);
+    this.pullParameters(params, byResidual, gradient);
+  }
+
+  /** Adds to `gradient`, given the whole derivatives by the residuals, which pass through later residuals too. */
+  pullParameters(params: number[], byResidual: Float64Array, gradient: number[]): void {
+    const { columns, deviations, byDeviation } = this;
+    const { residuals } = this.series;
+    const days = residuals.length;
     byDeviation.set(byResidual);
     for (let lag = 1; lag <= this.ar; lag++) {
       subtractLagged(byDeviation, params[lag], byResidual, -lag, byDeviation, 0, days - lag);
@@ -145,7 +147,5 @@ export class MeanRecursion {
     gradient[0] -= sumSlopes(byDeviation, 0, deviations);
     for (let index = 0; index < columns.length; index++)
       gradient[this.slopesAt + index] -= sumProducts(byDeviation, columns[index]);
-    for (let day = 0; this.power > 0 && day < days; day++)
-      gradient[this.premiumAt] -= byDeviation[day] * this.term(day);
   }
 }

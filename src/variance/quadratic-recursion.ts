@@ -7,14 +7,8 @@
 import type { Slopes } from "../distributions/distribution.js";
 import { scratch } from "../numerics/scratch.js";
 import { addShockLag, addVarianceLags, pullShockLag, pullVarianceLags } from "./further-lags.js";
+import { pullDay, runDay, type Orders } from "./quadratic-day.js";
 import { type Path, type Recursion } from "./variance-model.js";
-
-/** The parameters are laid out as omega, p alphas, q betas, and p gammas if asymmetric. */
-export interface Orders {
-  p: number;
-  q: number;
-  asymmetric: boolean;
-}
 
 /** A lag's coefficients, with 0 for those that the model lacks. */
 export function coefficientsAt(
@@ -55,7 +49,16 @@ export class QuadraticRecursion implements Recursion {
     return this.weights.reduce((sum, weight, index) => sum + weight * params[index], 0);
   }
 
+  private isOneDay(from: number, to: number): boolean {
+    return to === from + 1 && from >= this.orders.p && from >= this.orders.q;
+  }
+
   run(params: number[], from: number, to: number): void {
+    if (this.isOneDay(from, to)) runDay(this.orders, params, this.offsets[from], this.path, from);
+    else this.runPasses(params, from, to);
+  }
+
+  private runPasses(params: number[], from: number, to: number): void {
     const { orders, path } = this;
     const { variance, initialVariance, meanSquare } = path;
     if (from === 0) {
@@ -97,6 +100,12 @@ export class QuadraticRecursion implements Recursion {
   }
 
   pullBack(params: number[], slopes: Slopes, gradient: number[], from: number, to: number): number {
+    if (!this.isOneDay(from, to)) return this.pullPasses(params, slopes, gradient, from, to);
+    pullDay(this.orders, params, this.path, slopes, gradient, from);
+    return 0;
+  }
+
+  private pullPasses(params: number[], slopes: Slopes, gradient: number[], from: number, to: number): number {
     const { orders, path, level } = this;
     const { p, q, asymmetric } = orders;
     const first = Math.max(from, 1);

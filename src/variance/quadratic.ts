@@ -1,6 +1,7 @@
 /** The parameters, constraints and starting values of the models that use the quadratic recursion. */
 import { numbered, type Constraint, type Parameter } from "../numerics/parameter.js";
-import { coefficientsAt, persistenceWeights, QuadraticRecursion, type Orders } from "./quadratic-recursion.js";
+import type { Orders } from "./quadratic-day.js";
+import { coefficientsAt, persistenceWeights, QuadraticRecursion } from "./quadratic-recursion.js";
 import { coefficient, STARTING_DYNAMICS, varianceIntercept, type VarianceModel } from "./variance-model.js";
 
 function quadraticStarts({ p, q, asymmetric }: Orders): number[][] {

@@ -19,6 +19,23 @@ export function exp(x: number): number {
   return root + root * growth;
 }
 
+export function tickPower(near: number): number {
+  if (!(Math.abs(near) < 400_000)) throw new Error("left to JavaScript");
+  const bits = bitsOf(near + 6755399441055744);
+  return fromBits(bitsOf(lookUp("roots", (bits & 511n) << 4n, 0)) + (((bits >> 9n) - 1n) << 52n));
+}
+
+export function tickGrowth(ticks: number, near: number): number {
+  const rest = ticks - (near + 6755399441055744 - 6755399441055744);
+  if (!(Math.abs(rest) < 1.5 && Math.abs(near) < 400_000)) throw new Error("left to JavaScript");
+  const square = rest * rest;
+  return (
+    rest * 0.0013538030870311431 +
+    square * 9.163913992275265e-7 +
+    square * (rest * 4.1353783506767136e-10 + square * 1.399621994296973e-13)
+  );
+}
+
 export function log(x: number): number {
   if (!(x > 1e-300 && x < Infinity)) throw new Error("left to JavaScript");
   const rounded = bitsOf(x) + 0x80000000000n;

@@ -2,6 +2,7 @@
  * Writes a loop as a WebAssembly function that takes several days in each round, two to a vector. What depends on the day
  * before is computed for one day after another, in a vector's low half, so every sum and recursion keeps its order.
  */
+import { LAYOUT } from "../../src/numerics/loop-memory.js";
 import { serialValues, type Access, type Loop, type Value } from "./graph.js";
 
 /** A second pair hides some of the latency of `exp` and `log`; more gain nothing. */
@@ -63,6 +64,7 @@ class RoundWriter {
   /** Computes what is the same on every day. V8 would move that into the loop, unless it passes through the memory. */
   prelude(round: string): string[] {
     const needed = [...this.before.keys()].filter((local) => round.includes(`${local})`));
+    if (16 * needed.length > LAYOUT.roots) throw new Error("a @simd loop has too many constants; split it in two");
     return [
       ...this.before.values(),
       ...needed.map((local, slot) => `(v128.store (i32.const ${16 * slot}) (local.get ${local}))`),

@@ -3,45 +3,37 @@ import { LOG_TWO_PI, logNormalCdf, NORMAL_MEAN_ABSOLUTE } from "../numerics/spec
 import { sumLogs } from "../numerics/sum-logs.js";
 import { writeMillsRatios } from "../numerics/mills-ratio.js";
 import { workArray } from "../numerics/scratch.js";
-import { sumProducts } from "../numerics/matrix.js";
-import { writePolynomial } from "../numerics/polynomial.js";
 import { defineDistribution, isStandardised, type Distribution, type FormOptions } from "./distribution.js";
 import type { Slopes, SummingKernel } from "./kernel.js";
 import { normal } from "./normal.js";
 import { dailySlopes, totalOf } from "./total.js";
 
-/** The Taylor series of 2Φ(t) is 1 + t times this one in t². It is exact to rounding while |t| is below 1/2. */
-const NEAR_ZERO = [
-  1,
-  -1 / 6,
-  1 / 40,
-  -1 / 336,
-  1 / 3456,
-  -1 / 42_240,
-  1 / 599_040,
-  -1 / 9_676_800,
-  1 / 175_472_640,
-  -1 / 3_530_096_640,
-].map((term) => NORMAL_MEAN_ABSOLUTE * term);
+/** 2Φ(t) by its Taylor series, which is exact to rounding while |t| is below 1/2. `density` is 2φ(0). */
+function twiceCdf(t: number, density: number): number {
+  const u = t * t;
+  const rest =
+    -1 / 42_240 + u * (1 / 599_040 + u * (-1 / 9_676_800 + u * (1 / 175_472_640 + u * (-1 / 3_530_096_640))));
+  return 1 + t * density * (1 + u * (-1 / 6 + u * (1 / 40 + u * (-1 / 336 + u * (1 / 3456 + u * rest)))));
+}
 
-/** Σ ln 2Φ(skew·x) by that series, which is the faster by far, or nothing if a day lies beyond it. */
+/** Σ ln 2φ(x)Φ(skew·x) by that series, which is the faster by far, or nothing if a day lies beyond it. */
 function sumNearZero(skew: number, points: Float64Array): number | undefined {
-  const [areas, squares] = [workArray(points.length, 1), workArray(points.length, 2)];
+  const areas = workArray(points.length, 1);
+  let squares = 0;
   // @simd
   for (let day = 0; day < points.length; day++) {
-    squares[day] = (skew * points[day]) ** 2;
-    if (squares[day] > 0.25) return undefined;
+    const tilted = skew * points[day];
+    if (Math.abs(tilted) > 0.5) return undefined;
+    areas[day] = twiceCdf(tilted, NORMAL_MEAN_ABSOLUTE);
+    squares += points[day] ** 2;
   }
-  writePolynomial(NEAR_ZERO, squares, areas);
-  // @simd
-  for (let day = 0; day < points.length; day++) areas[day] = 1 + skew * points[day] * areas[day];
-  return sumLogs(areas);
+  return sumLogs(areas) - 0.5 * (squares + LOG_TWO_PI * points.length);
 }
 
 /** With t = skew·x, Φ(t) is φ(t) times Mills's ratio for a negative t, and 1 less that for a positive one. */
 function sumLogDensities(skew: number, points: Float64Array, slopes?: Slopes): number {
   const nearZero = slopes ? undefined : sumNearZero(skew, points);
-  if (nearZero !== undefined) return nearZero - 0.5 * (sumProducts(points, points) + LOG_TWO_PI * points.length);
+  if (nearZero !== undefined) return nearZero;
   const [ratios, bells] = [workArray(points.length, 1), workArray(points.length, 2)];
   writeMillsRatios(skew, points, ratios, bells);
   let squares = 0;

@@ -2,13 +2,13 @@
 import { exp, log } from "./elementary.js";
 import type { Random } from "./random.js";
 
-/** Marsaglia and Tsang's ziggurat: 128 layers of equal area cover the normal density, and the lowest holds its tail. */
-const TAIL_START = 3.442619855899;
-const LAYER_AREA = 9.91256303526217e-3;
+/** Marsaglia and Tsang's ziggurat: 1,024 layers of equal area cover the normal density, and the lowest holds its tail. */
+const TAIL_START = 4.038849846109505;
+const LAYER_AREA = 1.226324646353085e-3;
 const bell = (x: number): number => exp(-0.5 * x * x);
-const WIDTHS = new Float64Array(129);
+const WIDTHS = new Float64Array(1025);
 WIDTHS.set([LAYER_AREA / bell(TAIL_START), TAIL_START]);
-for (let layer = 2; layer < 128; layer++)
+for (let layer = 2; layer < 1024; layer++)
   WIDTHS[layer] = Math.sqrt(-2 * log(LAYER_AREA / WIDTHS[layer - 1] + bell(WIDTHS[layer - 1])));
 const HEIGHTS = WIDTHS.map(bell);
 
@@ -30,7 +30,7 @@ function fromEdge(x: number, layer: number, random: Random): number {
 export function fillGamma(draws: Float64Array, shape: number, random: Random): void {
   const centre = shape - 1 / 3;
   const spread = 1 / Math.sqrt(9 * centre);
-  const price = 1 / (54 * centre);
+  const price = 1 / (108 * centre);
   let budget = -log(random.uniform());
   // Doty-Humphrey's generator sfc32, seeded from `random`, and written out so that the loop need not call it.
   let first = (random.uniform() * 0x100000000) | 0;
@@ -47,15 +47,15 @@ export function fillGamma(draws: Float64Array, shape: number, random: Random): v
       const bits = (((first + second) | 0) + counter) | 0;
       counter = (counter + 1) | 0;
       first = second ^ (second >>> 9);
-      second = (third + (third << 3)) | 0;
+      second = Math.imul(third, 9);
       third = (((third << 21) | (third >>> 11)) + bits) | 0;
-      layer = bits & 127;
-      x = ((bits >> 7) + 0.5) * (1 / 0x1000000) * widths[layer];
+      layer = bits & 1023;
+      x = ((bits >> 10) + 0.5) * (1 / 0x200000) * widths[layer];
       const root = 1 + spread * x;
       const square = x * x;
-      // Above a root of 1/2, minus the log of the acceptance chance is at most this.
-      const bound = price * square * square;
-      if (!(Math.abs(x) < widths[layer + 1] && root > 0.5 && budget > bound)) break;
+      // Minus the log of the acceptance chance is 3·centre·∫ t³/(1 + t) dt up to root − 1, and so at most this.
+      const bound = (price * square * square * (0.8 + 0.2 * root)) / root;
+      if (!(Math.abs(x) < widths[layer + 1] && root > 0 && budget > bound)) break;
       budget -= bound;
       draws[index] = centre * root * root * root;
     }

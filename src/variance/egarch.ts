@@ -1,4 +1,4 @@
-import { exp, log } from "../numerics/elementary.js";
+import { exp, log, tickGrowth, tickPower, TICKS } from "../numerics/elementary.js";
 import type { Slopes } from "../distributions/distribution.js";
 import { checkChoice, checkKeys } from "../numerics/checks.js";
 import type { Constraint } from "../numerics/parameter.js";
@@ -43,23 +43,32 @@ class EgarchRecursion implements Recursion {
     this.runLater(params, Math.max(from, 1), to);
   }
 
-  /** Each day waits for the exponential of the one before, so the loop carries −½ ln σ², which is its argument. */
+  /**
+   * Each day waits for the exponential of the one before. So the loop carries its argument, −½ ln σ² in ticks, and its
+   * result 1/σ in two factors, of which the first is enough for a close guess at the next argument.
+   */
   private runLater(params: number[], from: number, to: number): void {
     const { logVariance, precision, offsets } = this;
     const { residuals, variance } = this.path;
+    const toTicks = -0.5 * TICKS;
+    const fromTicks = 1 / toTicks;
     const omega = params[0];
-    const alpha = -0.5 * params[1];
+    const alpha = toTicks * params[1];
     const beta = params[2];
-    const gamma = -0.5 * params[3];
-    let exponent = -0.5 * logVariance[from - 1];
-    let inverse = precision[from - 1];
+    const gamma = toTicks * params[3];
+    let ticks = toTicks * logVariance[from - 1];
+    let power = precision[from - 1];
+    let growth = 0;
     // @simd
     for (let day = from; day < to; day++) {
       const residual = residuals[day - 1];
-      const intercept = -0.5 * (omega + offsets[day]);
-      exponent = intercept + beta * exponent + (alpha * Math.abs(residual) + gamma * residual) * inverse;
-      inverse = exp(exponent);
-      logVariance[day] = -2 * exponent;
+      const news = (alpha * Math.abs(residual) + gamma * residual) * power;
+      const near = toTicks * (omega + offsets[day]) + beta * ticks + news;
+      ticks = near + news * growth;
+      power = tickPower(near);
+      growth = tickGrowth(ticks, near);
+      const inverse = power * (1 + growth);
+      logVariance[day] = fromTicks * ticks;
       precision[day] = inverse;
       variance[day] = 1 / (inverse * inverse);
     }

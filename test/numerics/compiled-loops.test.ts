@@ -4,7 +4,7 @@ import { compileLoops } from "../../scripts/simd/compile.js";
 import { fit, garch, normalPrior, sample, studentT } from "../../src/index.js";
 import { Likelihood } from "../../src/model/likelihood.js";
 import { completeModel } from "../../src/model/model.js";
-import { exp, log } from "../../src/numerics/elementary.js";
+import { exp, log, tickGrowth, tickPower } from "../../src/numerics/elementary.js";
 import { endInterruptedLoans, inScratch, Loan, scratch, withScratch } from "../../src/numerics/scratch.js";
 import { allErrors, allVariances, demGbp, expectNear, fullMean, rawErrors, typicalParams } from "../support.js";
 
@@ -18,6 +18,14 @@ function elementary(values, results) {
   for (let day = 0; day < half; day++) results[day] = exp(values[day]);
   // @simd
   for (let day = 0; day < half; day++) results[day + half] = log(values[day]);
+}
+
+function inTicks(values, results) {
+  // @simd
+  for (let day = 0; day < values.length; day++) {
+    const near = 600 * values[day];
+    results[day] = tickPower(near) * (1 + tickGrowth(near + values[day] / 400, near));
+  }
 }
 
 function backward(values, results) {
@@ -54,7 +62,7 @@ describe("a compiled loop gives the bits of its source", () => {
     fc.integer({ min: -8e8, max: 8e8 }).map((whole) => whole / 1e6),
   );
 
-  test.each([elementary, backward])("$name, on any numbers and lengths", (loop) => {
+  test.each([elementary, inTicks, backward])("$name, on any numbers and lengths", (loop) => {
     const property = fc.property(fc.array(numbers, { maxLength: 40, size: "max" }), (values) =>
       expectSameBits(loop, Float64Array.from(values)),
     );
@@ -64,6 +72,7 @@ describe("a compiled loop gives the bits of its source", () => {
   test("through every cell of the tables of exp and log", () => {
     const values = Float64Array.from({ length: 20_000 }, (_, index) => 0.4 + index / 10_001);
     expectSameBits(elementary, values);
+    expectSameBits(inTicks, values);
   });
 
   test("where two arrays are one, so that a day reads what the day before wrote", () => {
@@ -148,6 +157,10 @@ test("loops do run compiled, and fits are the same without WebAssembly", async (
 
 test.each([
   ["for (let day = 1; day < n; day++) a[day] = a[day - 1];", /what another day writes/],
+  [
+    `for (let day = 0; day < n; day++) a[day] = a[day]${[...Array(65).keys()].map((k) => ` + ${k}`).join("")};`,
+    /too many/,
+  ],
   ["for (let day = 0; day < n; day++) a[2 * day] = 1;", /an index must be day/],
   ["for (let day = 0; day < n; day++) a[day] = day;", /not supported: day/],
   ["for (let day = 0; day < n; day++) a[day] = sin(a[day]);", /declared in the same file/],

@@ -53,7 +53,7 @@ test.each([
   point.forEach((value, axis) => expectNear(value, expected[axis], 1e-5));
 });
 
-test.each([1, 4.5, 200])("gamma draws in bulk with shape %d follow the gamma distribution", (shape) => {
+test.each([1, 2, 4.5, 200])("gamma draws in bulk with shape %d follow the gamma distribution", (shape) => {
   const draws = new Float64Array(400_000);
   fillGamma(draws, shape, new Random(shape));
   for (const deviations of [-3.6, -2, -0.9, 0, 1, 2.5, 4]) {

@@ -8,13 +8,14 @@ const NEGLIGIBLE = 0.1;
 
 export interface Days {
   count: number;
-  /** The first day, then the others in the order of `news`, and last a blank one for loops that take two at a time. */
+  /** The first day, then the others in the order of `news`, and last three blank ones for loops that take four at a time. */
   returns: Float64Array;
   /** The previous day's squared return. The first day has none: see `setFirstNews`. */
   news: Float64Array;
   /** Pool p holds the days after `edges[p]`, up to and including `edges[p + 1]`. The first day is in none. */
   edges: Int32Array;
-  /** Each pool's mean of `news`. */
+  /** Each pool's number of days, and its mean of `news`. */
+  poolSizes: Float64Array;
   poolNews: Float64Array;
 }
 
@@ -34,10 +35,11 @@ export function sortDays(series: Float64Array): Days {
   }
   return {
     count: series.length,
-    returns: inScratch(Float64Array.from([...order.map((day) => series[day]), 0])),
-    news: inScratch(Float64Array.from([...news, 0])),
+    returns: inScratch(Float64Array.from([...order.map((day) => series[day]), 0, 0, 0])),
+    news: inScratch(Float64Array.from([...news, 0, 0, 0])),
     edges: Int32Array.from(edges),
-    poolNews: Float64Array.from(poolNews),
+    poolSizes: inScratch(Float64Array.from(poolNews, (_, pool) => edges[pool + 1] - edges[pool])),
+    poolNews: inScratch(Float64Array.from(poolNews)),
   };
 }
 

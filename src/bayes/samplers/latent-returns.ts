@@ -26,10 +26,13 @@ export class ScaledReturns {
   /** The running totals of R²/z and of R times `roots`. */
   private readonly squareTotals: Float64Array;
   private readonly signedTotals: Float64Array;
+  /** Their parts within each pool. */
+  private readonly poolSquares: Float64Array;
+  private readonly poolSigned: Float64Array;
   /** 1/z for each day. */
   private readonly weights: Float64Array;
-  /** Room for the product of two days' variances. */
-  private readonly pairs: Float64Array;
+  /** Room for the product of four days' variances. */
+  private readonly products: Float64Array;
   /** A step needs the sums at two points, and the next step begins at one of them. */
   private latest: Sums = NO_SUMS;
   private earlier: Sums = NO_SUMS;
@@ -43,8 +46,10 @@ export class ScaledReturns {
     this.squares = daily();
     this.squareTotals = daily();
     this.signedTotals = daily();
+    this.poolSquares = scratch(days.poolNews.length);
+    this.poolSigned = scratch(days.poolNews.length);
     this.weights = scratch(days.count).fill(1);
-    this.pairs = scratch(days.returns.length >> 1);
+    this.products = scratch(days.returns.length >> 2);
     this.writeTotals();
   }
 
@@ -90,8 +95,8 @@ export class ScaledReturns {
 
   /** Returns Σ 1/z. */
   private writeTotals(): number {
-    const { weights, roots, squares, squareTotals, signedTotals } = this;
-    const { returns, count } = this.days;
+    const { weights, roots, squares, squareTotals, signedTotals, poolSquares, poolSigned } = this;
+    const { returns, count, edges } = this.days;
     let weightTotal = 0;
     let squareTotal = 0;
     let signedTotal = 0;
@@ -105,23 +110,32 @@ export class ScaledReturns {
       squareTotals[day] = squareTotal;
       signedTotals[day] = signedTotal;
     }
+    for (let pool = 0; pool < poolSquares.length; pool++) {
+      poolSquares[pool] = squareTotals[edges[pool + 1]] - squareTotals[edges[pool]];
+      poolSigned[pool] = signedTotals[edges[pool + 1]] - signedTotals[edges[pool]];
+    }
     return weightTotal;
   }
 
-  /** Takes a day from each half for each division. Variances are in units of omega. */
+  /** Takes several days for each division. Variances are in units of omega. */
   private sumsAt(omega: number, alpha: number): Sums {
-    const { squares, roots, pairs } = this;
+    const { squares, roots, products } = this;
     const { returns, news, count } = this.days;
     setFirstNews(this.days, omega, alpha);
     const ratio = alpha / omega;
-    const half = pairs.length;
+    const quarter = products.length;
+    const half = 2 * quarter;
     let quadratic = 0;
     // @simd
-    for (let day = 0; day < half; day++) {
+    for (let day = 0; day < quarter; day++) {
       const first = 1 + ratio * news[day];
-      const second = 1 + ratio * news[day + half];
-      quadratic += (squares[day] * second + squares[day + half] * first) / (first * second);
-      pairs[day] = first * second;
+      const second = 1 + ratio * news[day + quarter];
+      const third = 1 + ratio * news[day + half];
+      const fourth = 1 + ratio * news[day + half + quarter];
+      const early = (squares[day] * second + squares[day + quarter] * first) * (third * fourth);
+      const late = (squares[day + half] * fourth + squares[day + half + quarter] * third) * (first * second);
+      products[day] = first * second * (third * fourth);
+      quadratic += (early + late) / products[day];
     }
     let shift = 0;
     const shifted = this.skewed ? half : 0;
@@ -132,7 +146,7 @@ export class ScaledReturns {
       shift +=
         (returns[day] * roots[day] * second + returns[day + half] * roots[day + half] * first) / (first * second);
     }
-    const misfit = count * log(omega) + sumLogs(pairs) + quadratic / omega;
+    const misfit = count * log(omega) + sumLogs(products) + quadratic / omega;
     return { omega, alpha, misfit, shift: shift / Math.sqrt(omega) };
   }
 
@@ -151,8 +165,8 @@ export class ScaledReturns {
    * some hundredths of an SD, and costs no accuracy: the derivatives only shape a proposal, and `level` decides.
    */
   shape(omega: number, alpha: number, skew: number, byAlpha: boolean): [slope: number, bend: number] {
-    const { squareTotals, signedTotals } = this;
-    const { edges, poolNews } = this.days;
+    const { squareTotals, signedTotals, poolSquares, poolSigned } = this;
+    const { poolSizes, poolNews } = this.days;
     // The first day's variance is ω/(1 − α).
     const firstSquare = (squareTotals[0] * (1 - alpha)) / omega;
     const firstTilt = skew * signedTotals[0] * Math.sqrt((1 - alpha) / omega);
@@ -160,15 +174,17 @@ export class ScaledReturns {
     let slope = firstRelative * (firstSquare - firstTilt - 1);
     let bend =
       firstRelative * firstRelative * (byAlpha ? 0.25 * firstTilt - 0.5 : 0.5 - firstSquare + 0.75 * firstTilt);
+    // A variance's derivative by the parameter is `flat + steep · news`.
+    const steep = byAlpha ? 1 : 0;
+    const flat = 1 - steep;
+    // @simd
     for (let pool = 0; pool < poolNews.length; pool++) {
-      const before = edges[pool];
-      const last = edges[pool + 1];
       const inverse = 1 / (omega + alpha * poolNews[pool]);
-      const square = (squareTotals[last] - squareTotals[before]) * inverse;
-      const tilt = skew === 0 ? 0 : skew * (signedTotals[last] - signedTotals[before]) * Math.sqrt(inverse);
-      const relative = byAlpha ? poolNews[pool] * inverse : inverse;
-      slope += relative * (square - tilt - (last - before));
-      bend += relative * relative * (0.5 * (last - before) - square + 0.75 * tilt);
+      const square = poolSquares[pool] * inverse;
+      const tilt = skew * poolSigned[pool] * Math.sqrt(inverse);
+      const relative = (flat + steep * poolNews[pool]) * inverse;
+      slope += relative * (square - tilt - poolSizes[pool]);
+      bend += relative * relative * (0.5 * poolSizes[pool] - square + 0.75 * tilt);
     }
     return [0.5 * slope, bend];
   }

@@ -17,14 +17,17 @@ export interface DateParts {
 const TIME =
   /(?:^|[ T,]+)(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([ap])?(?:\.? ?m\.?)? ?(Z|UTC|GMT)? ?(?:([-+])(\d\d):?(\d\d)?)?(?: ?\(?[A-Z]{3,4}\)?(?= |$))?/i;
 
+const minutesAhead = (sign: string, hours: string = "0", minutes: string = "0"): number =>
+  (sign === "-" ? -1 : 1) * (60 * Number(hours) + Number(minutes));
+
 /** Takes the time of day out of a text. */
 export function splitTime(text: string): { rest: string; seconds: number; offset?: number } {
   const found = text.includes(":") && TIME.exec(text);
   if (!found) return { rest: text, seconds: 0 };
-  const [whole, hour, minute, second = "0", half, utc, sign, offsetHours = "0", offsetMinutes = "0"] = found;
+  const [whole, hour, minute, second = "0", half, utc, sign, offsetHours, offsetMinutes] = found;
   const hours = half ? (Number(hour) % 12) + (half.toLowerCase() === "p" ? 12 : 0) : Number(hour);
   if (hours > 24 || Number(minute) > 59) return { rest: text, seconds: 0 };
-  const offset = sign || utc ? (sign === "-" ? -1 : 1) * (60 * Number(offsetHours) + Number(offsetMinutes)) : undefined;
+  const offset = sign || utc ? minutesAhead(sign, offsetHours, offsetMinutes) : undefined;
   return {
     rest: text.replace(whole, " ").trim(),
     seconds: 3600 * hours + 60 * Number(minute) + Number(second.replace(",", ".")),
@@ -106,7 +109,9 @@ function readWords(text: string): Calendar | undefined {
   return day.length <= 2 && [2, 4].includes(year.length) ? settled(year, month, Number(day)) : undefined;
 }
 
-const ISO = /^(\d{4})-(\d\d)-(\d\d)(?:[ T]([01]\d|2[0-3]):([0-5]\d)(?::(\d\d))?)?$/;
+/** The forms of most long files, which are worth a shortcut. */
+const ISO =
+  /^(\d{4})-(\d\d)-(\d\d)(?:[ T]([01]\d|2[0-3]):([0-5]\d)(?::(\d\d(?:\.\d+)?))?(?:(Z)|([-+])(\d\d):(\d\d))?)?$/;
 const COMPACT = /^(\d{4})(\d\d)(\d\d)[ T_-](\d\d)(\d\d)(\d\d)?(\d{3})?(Z?)$/;
 
 export function readDate(cell: GridCell): DateParts | undefined {
@@ -114,7 +119,8 @@ export function readDate(cell: GridCell): DateParts | undefined {
   const iso = ISO.exec(typeof cell === "string" ? cell : cell.iso);
   if (iso) {
     const seconds = iso[4] ? 3600 * Number(iso[4]) + 60 * Number(iso[5]) + Number(iso[6] ?? 0) : 0;
-    return { numbers: [Number(iso[1]), Number(iso[2]), Number(iso[3])], settled: true, short: false, seconds };
+    const offset = iso[7] || iso[8] ? minutesAhead(iso[8], iso[9], iso[10]) : undefined;
+    return { numbers: [Number(iso[1]), Number(iso[2]), Number(iso[3])], settled: true, short: false, seconds, offset };
   }
   const written = textOf(cell);
   if (written.length < 4 || written.length > 60 || /^(-?\d*\.?\d*|\D*)$/.test(written)) return undefined;

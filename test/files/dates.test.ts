@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { readDate } from "../../src/reading/dates.js";
 import { days, file, linesOf, months, prices, quarters, read, years } from "./samples.js";
 
 const since = (date, start) => (Date.parse(date) - Date.parse(start)) / 86_400_000;
@@ -126,4 +127,15 @@ test.each([
   await expect(read(content, { from: "2025" })).rejects.toThrow(
     /under two rows in that date range; it runs from 2024-01-01 to 2024-02-09/,
   );
+});
+
+test.each([
+  ["2020-03-08T01:30:15.250Z", 5415.25, 0],
+  ["2020-03-08 01:30:15-05:00", 5415, -300],
+  ["2020-03-08T23:59+05:45", 86_340, 345],
+  ["2020-03-08 01:30:15.5", 5415.5, undefined],
+])("the shortcut reads %s as the general rules do", (text, seconds, offset) => {
+  // A leading space keeps a cell from the shortcut.
+  for (const cell of [text, ` ${text}`])
+    expect(readDate(cell)).toEqual({ numbers: [2020, 3, 8], settled: true, short: false, seconds, offset });
 });

@@ -1,13 +1,15 @@
 /** Compares the CPU time of "Run all" in Chromium with the kernel's, on Linux. Arguments: a finished run, and any notebooks. */
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { kernelEnvironment } from "../src/cli/kernel-environment.js";
 import { findNotebook, listNotebooks } from "../src/kernel/catalogue.js";
+import { compileAhead } from "../src/kernel/compile-ahead.js";
 import { executeNotebook } from "../src/kernel/execute.js";
+import { codesOf, readNotebook } from "../src/kernel/ipynb.js";
 
 /** Of this process and its children that have ended. */
 function ownSeconds(): number {
@@ -17,6 +19,8 @@ function ownSeconds(): number {
 
 async function timeKernel(path: string): Promise<number> {
   const before = ownSeconds();
+  // A reader's kernel must compile the cells, as the page does, though the runner has the chapters' from the build.
+  compileAhead(dirname(path), codesOf(readNotebook(path)));
   await executeNotebook(path, { env: kernelEnvironment(true), timeoutSeconds: 600 });
   await sleep(500);
   return ownSeconds() - before;

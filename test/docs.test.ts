@@ -6,7 +6,7 @@ import { scorecard, scorecardLines } from "../src/reproduction/scorecard.js";
 import * as lab from "../src/index.js";
 import * as node from "../src/node.js";
 import * as notebook from "../src/notebook.js";
-import { CLI, readJson, scratchFolder, succeed } from "./support.js";
+import { CLI, readJson, scratchFolder, SHORT_LIVED, succeed } from "./support.js";
 
 const pages = [
   "README.md",
@@ -39,7 +39,7 @@ test.each(commands.filter((line) => line.startsWith("npx garchlab ")))("%s", (li
     .match(/"[^"]*"|\S+/g)
     .slice(2)
     .map((word) => word.replaceAll('"', ""));
-  expect(succeed(process.execPath, [CLI, ...args], options)).not.toBe("");
+  expect(succeed(process.execPath, [...SHORT_LIVED, CLI, ...args], options)).not.toBe("");
 });
 
 // After the commands, whose files a program may use. One compiler run serves all pages, as it is slow to start.
@@ -50,7 +50,11 @@ test("the TypeScript of every page compiles strictly and runs", () => {
     .map((page) => write(blocks(page, "ts").join("\n"), `${page.replace(/\W/g, "-")}.mts`));
   expect(programs.length).toBeGreaterThan(2);
   const flags = ["--strict", "--skipDefaultLibCheck", "--module", "nodenext", "--target", "es2022"];
-  succeed(process.execPath, [resolve("node_modules/typescript/bin/tsc"), ...flags, ...programs], options);
+  succeed(
+    process.execPath,
+    [...SHORT_LIVED, resolve("node_modules/typescript/bin/tsc"), ...flags, ...programs],
+    options,
+  );
   for (const program of programs)
     expect(succeed(process.execPath, [program.replace(/ts$/, "js")], options), program).not.toMatch(/NaN|undefined|^$/);
 });

@@ -115,7 +115,10 @@ export function succeed(program, args, options = {}) {
   return stdout;
 }
 
-export const garchlab = (args, options = {}) => run(process.execPath, [CLI, ...args], options);
+/** Node 20 optimises so eagerly that a short process spends a sixth of its CPU time on code that it will hardly use. */
+export const SHORT_LIVED = process.version.startsWith("v20.") ? ["--interrupt-budget=400000"] : [];
+
+export const garchlab = (args, options = {}) => run(process.execPath, [...SHORT_LIVED, CLI, ...args], options);
 
 /** A notebook of code cells. */
 export function notebookOf(...sources) {

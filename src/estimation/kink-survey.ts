@@ -1,7 +1,7 @@
 /** A kink of the likelihood may hide another maximum behind it, and a cusp may be one. This finds the best nearby. */
-import { unitVector, type Matrix } from "../numerics/matrix.js";
+import { advance, unitVector, type Matrix } from "../numerics/matrix.js";
 import { maximise, type LocalOptimum, type MaximiseOptions, type Problem } from "../numerics/optimiser.js";
-import { touches } from "../numerics/region.js";
+import { bestStep, isWithin, touches } from "../numerics/region.js";
 import { kinkPower, searchLocally } from "./kinks.js";
 import type { FitObjective } from "./objective.js";
 import { fallsShort, promiseOf, smoothed, smoothProblem } from "./promise.js";
@@ -114,7 +114,17 @@ class Survey {
       (mu) => mu / objective.coordinates.scale,
     ) as Piece["ends"];
     const point = kink === other ? objective.onKink(from, kink) : from.with(0, (ends[0] + ends[1]) / 2);
-    return { ends, ...promiseOf(objective, problemOn(objective, ends, this.insets[0]), point, metric, this.top) };
+    const problem = problemOn(objective, ends, this.insets[0]);
+    const piece = { ends, ...promiseOf(objective, problem, point, metric, this.top) };
+    if (this.power < 1 || piece.promise > -Infinity) return piece;
+    // Near the limit of invertibility the variance runs away if the mean moves alone, so the others must follow it.
+    const { curvature } = this.from;
+    const ridge = bestStep(from, objective.meanAxes[0], curvature, [], []);
+    const edge = (kink + 0.01 * (other - kink)) / objective.coordinates.scale;
+    const entry = advance(from, ridge, (edge - from[0]) / ridge[0]);
+    if (!isWithin(problem.constraints, entry)) return piece;
+    const local = maximise(problem, entry, { curvature });
+    return { ...piece, point: local.point, promise: local.value };
   }
 }
 

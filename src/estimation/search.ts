@@ -25,6 +25,8 @@ const NEVER: Nearness = { radius: 0, share: 0 };
 
 /** Fewer days than this often leave several ways to divide the memory among lags. */
 const FEW_FOR_LAGS = 1200;
+/** And fewer than this, a maximum among the highest cusps that lies far from all that a free power leads to. */
+const FEW_FOR_POWER = 200;
 
 function doubtAbout(objective: FitObjective, first: LocalOptimum | undefined): Doubt {
   if (!first || first.stopped || !objective.isInvertible(first.point)) return "much";
@@ -83,7 +85,7 @@ class Search {
       ...(doubt === "much" ? outlierStarts(objective) : []),
       ...(doubt === "much" && !spike ? this.solve() : this.lagged ? this.solve("lags") : []),
     ];
-    for (const params of further)
+    for (const params of [...further, ...this.atLowestPower()])
       optima.searchFrom(objective.coordinates.startingPoint(usual, errors.starts[0], params), nearness);
 
     const { best } = optima;
@@ -110,6 +112,15 @@ class Search {
     const { coordinates } = this.objective;
     for (const shape of coordinates.model.errors.starts)
       this.optima.searchFrom(coordinates.startingPoint(variance, shape, given), nearness);
+  }
+
+  /** The estimates with delta held at its lowest, where the days are few enough to call for them. */
+  private atLowestPower(): Params[] {
+    const { coordinates, likelihood } = this.objective;
+    const delta = coordinates.parameters[coordinates.names.indexOf("delta")]?.lower;
+    if (!delta || "delta" in coordinates.fixed || likelihood.path.returns.length >= FEW_FOR_POWER) return [];
+    const params = withScratch(() => this.estimateOf(coordinates.model, { ...coordinates.fixed, delta }));
+    return params ? [params] : [];
   }
 
   /** The estimates of the untried special cases, or of one kind of them, as values for the whole model. */

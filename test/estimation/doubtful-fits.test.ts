@@ -128,6 +128,19 @@ describe("no false success", () => {
     expect(logLikelihood).toBeGreaterThan(-299.086);
   });
 
+  testWithRealData("on a few months of an index, a fit is not below one with a parameter held", () => {
+    for (const [series, from, to, variance, errors, fixed] of [
+      ["djia-2017", 2508, 2608, lab.aparch(), lab.studentT(), { delta: 0.3 }],
+      ["ftse-2013", 2821, 2921, lab.aparch(), lab.skewT(), { delta: 0.3 }],
+      // This one is barely invertible, and its maximum lies behind a kink.
+      ["djia-2017", 3358, 3558, lab.egarch(), lab.studentT(), { mu: -0.028 }],
+    ]) {
+      const returns = column(`${SHARED}/data/series/${series}.csv`, 1).slice(from, to);
+      const [free, held] = [{}, { fixed }].map((options) => lab.fit(returns, { variance, errors }, options));
+      expect(free.logLikelihood, `${series}, ${variance.label}`).toBeGreaterThan(held.logLikelihood - 1e-6);
+    }
+  });
+
   test("a model never ends below one that it contains", () => {
     const t = { variance: lab.garch(), errors: lab.studentT() };
     const normal = { variance: lab.garch() };

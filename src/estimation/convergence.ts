@@ -21,13 +21,20 @@ export function confirm(objective: FitObjective, start: LocalOptimum): Optimum {
     // On a kink that cannot be held, the slope of one side overstates what is left to gain.
     const tolerance = objective.kinkedThroughout && attempt > 0 ? 1e-3 : 1e-6;
     const converged = !derivatives.higher && rise < tolerance;
-    // A last step too small to alter the derivatives costs nothing, and adds several digits.
-    const point = step && rise < 1e-10 ? advance(local.point, step, 1) : local.point;
-    if (converged || attempt === 4) return { ...local, point, derivatives, converged };
+    if (converged || attempt === 4) {
+      const point = step && rise < 1e-10 ? lastStep(objective, local, step) : local.point;
+      return { ...local, point, derivatives, converged };
+    }
     // A mean that sits on a kink stalls the search of the other parameters, unless it is held there.
     if (derivatives.higher) local = maximise(objective, derivatives.higher);
     local = maximiseHeld(objective, local.point, kinked);
   }
+}
+
+/** A step too small to alter the value adds several digits. Along a curved ridge it is long instead, and falls off. */
+function lastStep(objective: FitObjective, { point, value }: LocalOptimum, step: number[]): number[] {
+  const moved = advance(point, step, 1);
+  return Math.abs(objective.evaluate(moved) - value) < objective.noise ? moved : point;
 }
 
 function newtonStep(

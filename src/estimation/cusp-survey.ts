@@ -5,7 +5,7 @@
 import { advance, dot, nullBasis, type Matrix } from "../numerics/matrix.js";
 import { maximise, type LocalOptimum } from "../numerics/optimiser.js";
 import { isWithin, touches, type LinearConstraint } from "../numerics/region.js";
-import { Face, nearestOnFace, residualSlopes, residualsOn } from "./face.js";
+import { Face, independentDays, nearestOnFace, residualSlopes, residualsOn } from "./face.js";
 import type { FitObjective } from "./objective.js";
 import { fallsShort, promiseOf, smoothed, smoothProblem } from "./promise.js";
 
@@ -42,7 +42,7 @@ class CuspSurvey {
   /** Searches between the nearest cusps. One that the search keeps pressing on is then tried as part of the face. */
   finish(place: Place): Found {
     const { objective } = this;
-    const { days } = place;
+    const days = independentDays(objective, place.days, place.point);
     const top = this.found[0]?.value ?? -Infinity;
     let local = { point: place.point, curvature: place.metric } as LocalOptimum;
     for (let approach = 1; ; approach++) {
@@ -59,7 +59,9 @@ class CuspSurvey {
       const here = { ...local, point: face.project(local.point), days };
       if (pressed.length === 0 || local.value === -Infinity) return here;
       if (approach < APPROACHES) continue;
-      const onward = this.finish({ point: here.point, days: [...days, pressed[0].day], metric: local.curvature });
+      const more = independentDays(objective, [...days, pressed[0].day], here.point);
+      if (more.length <= days.length) return here;
+      const onward = this.finish({ point: here.point, days: more, metric: local.curvature });
       return onward.value > here.value ? onward : here;
     }
   }
@@ -103,6 +105,8 @@ class CuspSurvey {
       if (kept.length === rows.length - 1 && kept.length > 0 && this.followed.has(name)) return [];
       this.followed.add(name);
       const [direction] = this.freeDirections(rows.toSpliced(dropped, 1), point);
+      // Under an MA term the slopes change along a face, and so can come to coincide.
+      if (!direction) return [];
       const crossings = everyDay
         .filter((day) => !days.includes(day))
         .map((day) => ({ day, at: -residuals[day] / dot(slopes[day], direction) }))
@@ -165,7 +169,7 @@ export function crossCusps(objective: FitObjective, start: LocalOptimum, best: n
   const { scale } = objective.coordinates;
   const residuals = objective.residualsAt(start.point);
   const pinned = [...residuals.keys()].filter((day) => Math.abs(residuals[day]) < 1e-9 * scale);
-  survey.add(survey.finish({ point: start.point, days: pinned.slice(0, objective.kinked.length) }));
+  survey.add(survey.finish({ point: start.point, days: pinned }));
   const surveyed = new Set<Found>();
   while (surveyed.size < MOST_SURVEYED) {
     const [top] = survey.found;

@@ -1,5 +1,15 @@
 /** Where the residuals of some days are zero, the likelihood is smooth in all the directions that keep them so. */
-import { advance, apply, combine, unitVector, weightsOfRows, zeros, type Matrix } from "../numerics/matrix.js";
+import {
+  advance,
+  apply,
+  combine,
+  dot,
+  nullBasis,
+  unitVector,
+  weightsOfRows,
+  zeros,
+  type Matrix,
+} from "../numerics/matrix.js";
 import type { Problem } from "../numerics/optimiser.js";
 import type { LinearConstraint } from "../numerics/region.js";
 import type { FitObjective } from "./objective.js";
@@ -21,6 +31,18 @@ export function residualSlopes(objective: FitObjective, days: number[], point: n
     for (let row = 0; row < rows.length; row++) rows[row][axis] = (there[days[row]] - here[row]) / NUDGE;
   }
   return rows;
+}
+
+/** The days, less any whose residual is settled by those before it, as happens where returns repeat. */
+export function independentDays(objective: FitObjective, days: number[], point: number[]): number[] {
+  const rows: Matrix = [];
+  const slopes = residualSlopes(objective, days, point);
+  const noise = 10 * NUDGE * objective.coordinates.scale;
+  return days.filter((_, index) => {
+    const isNew = nullBasis(rows, point.length).some((free) => Math.abs(dot(slopes[index], free)) > noise);
+    if (isNew) rows.push(slopes[index]);
+    return isNew;
+  });
 }
 
 /** The shortest move whose products with the rows are the given amounts. */

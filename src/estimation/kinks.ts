@@ -1,6 +1,7 @@
 /** Under EGARCH, APARCH or GED the likelihood has a kink wherever a constant mean equals one of the returns. */
 import { advance, unitVector, type Matrix } from "../numerics/matrix.js";
 import { maximise, type LocalOptimum, type MaximiseOptions } from "../numerics/optimiser.js";
+import type { Params } from "../numerics/parameter.js";
 import type { FitObjective } from "./objective.js";
 
 /** Whether the kinks lie at known places along the first coordinate. */
@@ -33,6 +34,13 @@ export function maximiseHeld(
   const local = maximise(objective, start, options);
   objective.held = [];
   return local;
+}
+
+/** A starting point. A given mean that is on a kink stays exactly there, as rounding would cost 1e-5 on a cusp. */
+export function startAt(objective: FitObjective, variance: number[], shape: number[], given: Params = {}): number[] {
+  const point = objective.coordinates.startingPoint(variance, shape, given);
+  const isOnKink = hasKinks(objective) && "mu" in given && objective.likelihood.path.returns.includes(given.mu);
+  return isOnKink ? objective.onKink(point, given.mu) : point;
 }
 
 function nearestKink(objective: FitObjective, point: number[]): number[] {

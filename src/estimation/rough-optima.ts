@@ -10,10 +10,12 @@ import type { FitObjective } from "./objective.js";
 const WITHIN_REACH = 1.2;
 const MOST_RIVALS = 3;
 
-/** The optima within reach of `top`, the highest first, but none whose variance moves like that of a higher one. */
-function distinct({ kinked }: FitObjective, optima: LocalOptimum[], top: number): LocalOptimum[] {
+/** The optima within reach of `top`, the highest first, but none that is like a higher one. */
+function distinct({ kinked, likelihood }: FitObjective, optima: LocalOptimum[], top: number): LocalOptimum[] {
+  // A survey can be trusted for about a standard error of the mean.
+  const reach = 0.7 / Math.sqrt(likelihood.path.returns.length);
   const areAlike = (one: LocalOptimum, other: LocalOptimum): boolean =>
-    one.point.every((value, axis) => axis < kinked.length || Math.abs(value - other.point[axis]) < 0.15);
+    one.point.every((value, axis) => Math.abs(value - other.point[axis]) < (axis < kinked.length ? reach : 0.15));
   return optima
     .filter(({ value }) => value > top - WITHIN_REACH)
     .sort((one, other) => other.value - one.value)

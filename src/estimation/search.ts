@@ -8,7 +8,7 @@ import { meanStarts } from "../model/mean.js";
 import { describeModel, type FullModel } from "../model/model.js";
 import { confirm, type Optimum } from "./convergence.js";
 import { derivativesAt } from "./hessian.js";
-import { hasCusps, hasKinks, kinkPower } from "./kinks.js";
+import { hasCusps, hasKinks, kinkPower, startAt } from "./kinks.js";
 import { LocalOptima, type Nearness, type Trails } from "./local-optima.js";
 import { FitObjective } from "./objective.js";
 import { outlierStarts } from "./outlier-starts.js";
@@ -86,7 +86,8 @@ class Search {
       ...(doubt === "much" && !spike ? this.solve() : this.lagged ? this.solve("lags") : []),
     ];
     for (const params of [...further, ...this.atLowestPower()])
-      optima.searchFrom(objective.coordinates.startingPoint(usual, errors.starts[0], params), nearness);
+      optima.searchFrom(startAt(objective, usual, errors.starts[0], params), nearness);
+    if (triesAll) this.tryEdges(nearness);
 
     const { best } = optima;
     const isRough = doubt === "much" || kinkPower(objective, best.point) < 1;
@@ -109,9 +110,17 @@ class Search {
   }
 
   private tryStart(variance: number[], nearness: Nearness, given?: Params): void {
-    const { coordinates } = this.objective;
-    for (const shape of coordinates.model.errors.starts)
-      this.optima.searchFrom(coordinates.startingPoint(variance, shape, given), nearness);
+    for (const shape of this.objective.coordinates.model.errors.starts)
+      this.optima.searchFrom(startAt(this.objective, variance, shape, given), nearness);
+  }
+
+  private tryEdges(nearness: Nearness): void {
+    const { objective, optima } = this;
+    const { variance, errors } = objective.coordinates.model;
+    const meanAndShape = objective.toParams(optima.best!.point);
+    for (const { name } of variance.parameters) delete meanAndShape[name];
+    for (const start of variance.edgeStarts ?? [])
+      optima.searchFrom(startAt(objective, start, errors.starts[0], meanAndShape), nearness);
   }
 
   /** The estimates with delta held at its lowest, where the days are few enough to call for them. */

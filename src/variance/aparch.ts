@@ -29,6 +29,12 @@ export function aparch(options: RegressorOptions = {}): VarianceModel {
       // A long memory of the shocks of one sign, at the lowest power, is a common maximum on short series.
       ...[-0.99, 0.99].map((gamma) => [0.004, 0.025, 0.98, gamma, 0.3]),
     ],
+    edgeStarts: [
+      [0.83, 0.06, 0.02, 0, 4],
+      [0.01, 0.004, 0.98, 0, 4],
+      [0.45, 0.15, 0.4, 0, 0.3],
+      [0.13, 0.07, 0.8, 0.99, 0.3],
+    ],
     shockLags: 1,
     atZero: "kink",
     bind: (path, offsets) => new AparchRecursion(path, offsets),

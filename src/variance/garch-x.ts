@@ -44,6 +44,7 @@ function build(columns: Float64Array[], exponential: boolean): VarianceModel {
     label: exponential ? "exponential GARCH-X(1,1)" : "GARCH-X(1,1)",
     parameters: [...base.parameters, ...gammas, ...lambdas],
     starts: [[0.1, 0.1, 0.8], ...base.starts].map(start),
+    edgeStarts: base.edgeStarts?.map(start),
     bind: (path) => bindRegressors(base, path, columns, exponential),
     dynamics(params, distribution) {
       const dynamics = base.dynamics(params, distribution);

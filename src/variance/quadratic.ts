@@ -4,7 +4,7 @@ import type { Orders } from "./quadratic-day.js";
 import { coefficientsAt, persistenceWeights, QuadraticRecursion } from "./quadratic-recursion.js";
 import { coefficient, STARTING_DYNAMICS, varianceIntercept, type VarianceModel } from "./variance-model.js";
 
-function quadraticStarts({ p, q, asymmetric }: Orders): number[][] {
+function quadraticStarts({ p, q, asymmetric }: Orders): Pick<VarianceModel, "starts" | "edgeStarts"> {
   const spread = (total: number, count: number, lag?: number): number[] =>
     Array.from({ length: count }, (_, index) => (lag === undefined ? total / count : index === lag ? total : 0));
   const start = (reaction: number, memory: number, shockLag?: number, memoryLag?: number): number[] => [
@@ -13,10 +13,14 @@ function quadraticStarts({ p, q, asymmetric }: Orders): number[][] {
     ...spread(memory, q, memoryLag),
     ...(asymmetric ? spread(reaction, p, shockLag) : []),
   ];
-  if (q === 0) return [0.3, 0.03, 0.85, 0.15, 0.55].map((reaction) => start(reaction, 0));
+  if (q === 0) return { starts: [0.3, 0.03, 0.85, 0.15, 0.55].map((reaction) => start(reaction, 0)) };
   const starts = STARTING_DYNAMICS.map(([reaction, memory]) => start(reaction, memory, 0, 0));
-  if (p === 1 && q === 1) return starts;
-  return [...starts, start(0.1, 0.85), start(0.01, 0.985, undefined, q - 1), start(0.15, 0.8, undefined, q - 1)];
+  const risesAlone = asymmetric ? [[0.4, ...spread(0.4, p, 0), ...spread(0.4, q, 0), ...spread(-0.4, p, 0)]] : [];
+  if (p === 1 && q === 1) return { starts, edgeStarts: risesAlone };
+  return {
+    starts: [...starts, start(0.1, 0.85), start(0.01, 0.985, undefined, q - 1), start(0.15, 0.8, undefined, q - 1)],
+    edgeStarts: [...risesAlone, start(0.005, 0.99, 0, q - 1), start(0.02, 0.97, p - 1, q - 1)],
+  };
 }
 
 export function quadraticModel(name: string, orders: Orders): VarianceModel {
@@ -46,7 +50,7 @@ export function quadraticModel(name: string, orders: Orders): VarianceModel {
     label: `${name.toUpperCase()}(${name === "arch" ? p : `${p},${q}`})`,
     parameters,
     constraints,
-    starts: quadraticStarts(orders),
+    ...quadraticStarts(orders),
     shockLags: p,
     bind: (path, offsets) => new QuadraticRecursion(orders, path, offsets),
     dynamics(params, distribution) {

@@ -23,12 +23,14 @@ function build(base: VarianceModel, columns: Float64Array[]): VarianceModel {
   const sumOfEffects = (params: number[], value: (index: number) => number): number =>
     effects.reduce((sum, _, index) => sum + params[base.parameters.length + index] * value(index), 0);
   const centre = (index: number): number => effects[index].centre.at;
+  const withNoEffect = (start: number[]): number[] => [...start, ...effects.map(() => 0)];
   return {
     ...base,
     label: `${base.label} with ${countRegressors(columns)}`,
     // It is the average intercept that is bounded: omega itself depends on how the regressors are coded.
     parameters: [{ ...omega, valid: [-Infinity, Infinity] }, ...others, ...effects],
-    starts: base.starts.map((start) => [...start, ...effects.map(() => 0)]),
+    starts: base.starts.map(withNoEffect),
+    edgeStarts: base.edgeStarts?.map(withNoEffect),
     bind: (path) => bindRegressors(base, path, columns, false),
     dynamics(params, distribution) {
       const dynamics = base.dynamics(params, distribution);

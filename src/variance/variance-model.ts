@@ -52,6 +52,8 @@ export interface VarianceModel {
   constraints: readonly Constraint[];
   /** Where to start for returns of variance 1. The first is always tried, the rest when the fit is in doubt. */
   starts: number[][];
+  /** Starts near edges of the region, for maxima that a search passes by while it still has the mean and shape to learn. */
+  edgeStarts?: number[][];
   /** How many past shocks a variance depends on directly. */
   shockLags: number;
   /** What the recursion does at a residual of zero, if it is not smooth there. */

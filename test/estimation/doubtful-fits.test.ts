@@ -109,6 +109,43 @@ describe("no false success", () => {
     expect(lab.logLikelihood(returns, model, params)).toBeCloseTo(logLikelihood, 8);
   });
 
+  test.each([
+    [sp500.slice(1394, 1594), lab.garch({ p: 2, q: 2 }), lab.normal(), { alpha: 0, beta: 0 }],
+    [sp500.slice(4246, 4496), lab.gjr(), lab.studentT(), { beta: 0 }],
+    [demGbp.slice(837, 1087), lab.aparch(), lab.ged(), { beta: 0.046 }],
+    [demGbp.slice(1502, 1752), lab.aparch(), lab.skewT(), { beta: 0.983, delta: 4 }],
+    [sp500.slice(4248, 4448), lab.aparch(), lab.normal(), { mu: 0.0553, delta: 0.3 }],
+    [sp500.slice(2790, 2990), lab.aparch(), lab.ged(), { delta: 0.3 }],
+  ])("a fit is not below one held near an edge: case %#", (returns, variance, errors, fixed) => {
+    const [free, held] = [{}, { fixed }].map((options) => lab.fit(returns, { variance, errors }, options));
+    expect(free.logLikelihood).toBeGreaterThan(held.logLikelihood - 1e-6);
+  });
+
+  const dollar = lab.logReturns(column("data/bundled/imf-rupiah.csv", 1).filter(Boolean));
+
+  test.each([
+    // Shocks of one sign hardly count here, so alpha trades off against gamma.
+    ["a ridge", demGbp.slice(234, 384)],
+    ["another ridge", demGbp.slice(229, 379)],
+    ["a cusp", dollar.slice(1834, 1934)],
+  ])("on %s, the log-likelihood is that of the estimates", (_, returns) => {
+    const { model, params, logLikelihood } = lab.fit(returns, { variance: lab.aparch() });
+    expectNear(lab.logLikelihood(returns, model, params), logLikelihood, 1e-8);
+  });
+
+  test.each([
+    [lab.aparch(), lab.ar(1)],
+    [lab.aparch(), lab.ar(2)],
+    [lab.garch(), lab.arma(1, 1)],
+  ])("returns in whole ticks, whose cusps coincide, are fitted: case %#", (variance, mean) => {
+    for (const returns of [sp500.slice(0, 100).map(Math.round), demGbp.slice(0, 100).map((r) => Math.round(3 * r))]) {
+      const model = { variance, errors: lab.ged() };
+      const { params, logLikelihood } = lab.fit(returns, { ...model, mean });
+      expectNear(lab.logLikelihood(returns, { ...model, mean }, params), logLikelihood, 1e-8);
+      expect(logLikelihood).toBeGreaterThan(lab.fit(returns, model).logLikelihood - 1e-6);
+    }
+  });
+
   test("among cusps, no point of a grid over mu and phi is above the fit", () => {
     const model = { variance: lab.aparch(), mean: lab.ar(1) };
     const { logLikelihood, params, returns } = lab.fit(sp500.slice(1132, 1632), model);

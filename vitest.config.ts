@@ -26,6 +26,8 @@ export default defineConfig({
         test: {
           ...shared,
           name: "node",
+          // These tests make no secure connection, and reading certificates would slow the start of each of their processes.
+          env: { ...shared.env, NODE_EXTRA_CA_CERTS: "" },
           include: ["test/**/*.test.ts"],
           exclude: ["test/system"],
           // Loading and compiling the source again would take longer than most files' tests.

@@ -17,8 +17,8 @@ class LongFirst extends BaseSequencer {
 
 export default defineConfig({
   test: {
-    // One more than the cores, as a worker often only waits for a process.
-    maxWorkers: availableParallelism() + 1,
+    // The default leaves a core idle, and any more workers only compile the same source again.
+    maxWorkers: availableParallelism(),
     sequence: { sequencer: LongFirst },
     projects: [
       {
@@ -40,7 +40,6 @@ export default defineConfig({
         test: {
           ...shared,
           name: "system",
-          maxWorkers: availableParallelism(),
           sequence: { groupOrder: 1 },
           include: ["test/system/*.test.ts"],
           testTimeout: 900_000,

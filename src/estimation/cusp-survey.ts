@@ -105,7 +105,7 @@ class CuspSurvey {
       if (kept.length === rows.length - 1 && kept.length > 0 && this.followed.has(name)) return [];
       this.followed.add(name);
       const [direction] = this.freeDirections(rows.toSpliced(dropped, 1), point);
-      // Under an MA term the slopes change along a face, and so can come to coincide.
+      // The days were independent where their search began, but their slopes have moved with the point.
       if (!direction) return [];
       const crossings = everyDay
         .filter((day) => !days.includes(day))

@@ -12,7 +12,7 @@ const MOST_RIVALS = 3;
 
 /** The optima within reach of `top`, the highest first, but none that is like a higher one. */
 function distinct({ kinked, likelihood }: FitObjective, optima: LocalOptimum[], top: number): LocalOptimum[] {
-  // A survey can be trusted for about a standard error of the mean.
+  // In standard errors of the mean: a survey from further off can miss the best cusp.
   const reach = 0.7 / Math.sqrt(likelihood.path.returns.length);
   const areAlike = (one: LocalOptimum, other: LocalOptimum): boolean =>
     one.point.every((value, axis) => Math.abs(value - other.point[axis]) < (axis < kinked.length ? reach : 0.15));
